@@ -1,0 +1,58 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const tests = ['**/*.test.ts', '**/*.fixture.ts'];
+
+/** Which kinds of project each kind may import. No service may import another. */
+const layers = {
+  domain: [],
+  contracts: ['domain'],
+  engine: ['domain', 'engine'],
+  files: ['domain', 'engine', 'files'],
+  platform: ['domain', 'contracts', 'platform'],
+  service: ['domain', 'contracts', 'engine', 'files', 'platform'],
+  fixture: ['domain', 'engine', 'files'],
+  web: ['domain', 'contracts'],
+  app: ['domain', 'contracts', 'engine', 'files', 'platform', 'service', 'fixture'],
+};
+
+const depConstraints = Object.entries(layers).map(([layer, allowed]) => ({
+  sourceTag: `type:${layer}`,
+  onlyDependOnLibsWithTags: allowed.map((name) => `type:${name}`),
+}));
+
+export default tseslint.config(
+  { ignores: ['dist', 'out', '.cache', '.nx', 'libs/contracts/src/generated'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.ts', '**/*.tsx'],
+    ignores: tests,
+    plugins: { '@nx': nx },
+    rules: {
+      '@nx/enforce-module-boundaries': [
+        'error',
+        {
+          depConstraints,
+          checkDynamicDependenciesExceptions: ['@sparewise/.*'],
+          ignoredCircularDependencies: [['generator', '*']],
+        },
+      ],
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      eqeqeq: 'error',
+    },
+  },
+  {
+    files: ['libs/domain/**/*.ts', 'libs/engine/**/*.ts'],
+    ignores: tests,
+    rules: {
+      'no-restricted-imports': ['error', { patterns: ['node:*', '@nestjs/*', 'typeorm', 'pg', 'kafkajs'] }],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Pass randomness in.' }],
+    },
+  },
+  { files: tests, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+);

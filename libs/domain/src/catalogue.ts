@@ -1,0 +1,86 @@
+import type { Day } from './calendar';
+import type { StockRule } from './rule';
+
+export const CRITICALITIES = ['vital', 'essential', 'desirable'] as const;
+export type Criticality = (typeof CRITICALITIES)[number];
+
+/** What a part costs and how it is supplied, at one site. An absent cost or target falls back to the settings. */
+export interface PartTerms {
+  unitCost: number;
+  leadTimeDays: number;
+  leadTimeDeviationDays?: number;
+  criticality?: Criticality;
+  /** Machines that use the part at this site. */
+  installedBase?: number;
+  /** Mean time to failure of one installed unit. */
+  mttfDays?: number;
+  orderCost?: number;
+  /** Cost of one unit that a withdrawal has to wait for. */
+  backorderCost?: number;
+  serviceLevel?: number;
+  minOrder?: number;
+  packSize?: number;
+  /** Cubic metres a unit. */
+  volume?: number;
+  /** The other columns of the parts file by snake_case name, for the strategies that need them. */
+  attributes?: Record<string, string>;
+}
+
+/** Parallel lists, oldest first. */
+export interface DatedQuantities {
+  days: Day[];
+  quantities: number[];
+}
+
+export interface StockLevel {
+  /** Negative for backorders. */
+  onHand: number;
+  onOrder: number;
+  reserved: number;
+}
+
+export function inventoryPosition({ onHand, onOrder, reserved }: StockLevel): number {
+  return onHand + onOrder - reserved;
+}
+
+/** All that a review knows of one part at one site. */
+export interface SiteRecord {
+  site: string;
+  terms: PartTerms;
+  /** Issues (positive) and returns (negative) as they were booked. `netWithdrawals` turns them into demand. */
+  usage: DatedQuantities;
+  /** Demand known in advance, by the day on which it is due. */
+  planned?: DatedQuantities;
+  /** Past purchase orders, or receipts where no orders were booked. */
+  orders?: DatedQuantities;
+  stock?: StockLevel;
+  /** The rule in force. Absent where there is none. */
+  today?: StockRule;
+}
+
+/** One part with all of its sites, sorted by name. The central site is always one of them. */
+export interface PartRecord {
+  part: string;
+  description?: string;
+  family?: string;
+  centralSite: string;
+  sites: SiteRecord[];
+}
+
+export interface Site {
+  site: string;
+  /** Road distance to the central site. */
+  distanceKm?: number;
+}
+
+/** The site of rows that name none. */
+export const DEFAULT_SITE = 'MAIN';
+
+/** Orders text by code point, as PostgreSQL's "C" collation does, whatever the machine's locale. */
+export function compareText(a: string, b: string): number {
+  const shared = Math.min(a.length, b.length);
+  for (let at = 0; at < shared; at++) {
+    if (a.charCodeAt(at) !== b.charCodeAt(at)) return (a.codePointAt(at) ?? 0) - (b.codePointAt(at) ?? 0);
+  }
+  return a.length - b.length;
+}

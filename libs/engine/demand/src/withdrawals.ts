@@ -1,0 +1,58 @@
+import { type DatedQuantities, type Day, QUANTITY_TOLERANCE, roundQuantity } from '@sparewise/domain';
+
+/** The days of history to use, both included. */
+export interface HistoryWindow {
+  historyStart: Day;
+  asOf: Day;
+}
+
+/**
+ * Demand from issues and returns. A return cancels the latest earlier issue of the same size, or else comes off the
+ * latest issues. What is left of it is dropped, so demand is never negative.
+ */
+export function netWithdrawals(usage: DatedQuantities, { historyStart, asOf }: HistoryWindow): DatedQuantities {
+  const days: Day[] = [];
+  const quantities: number[] = [];
+  for (let at = 0; at < usage.days.length && usage.days[at] <= asOf; at++) {
+    const quantity = usage.quantities[at];
+    if (quantity > 0) {
+      days.push(usage.days[at]);
+      quantities.push(quantity);
+    } else if (quantity < 0) {
+      takeBack({ days, quantities }, -quantity, usage.days[at]);
+    }
+  }
+  const first = days.findIndex((day) => day >= historyStart);
+  if (first === 0) return { days, quantities };
+  return first < 0 ? { days: [], quantities: [] } : { days: days.slice(first), quantities: quantities.slice(first) };
+}
+
+/** An issue of the same size that is older than this is taken for a coincidence. */
+const REVERSAL_DAYS = 92;
+
+function takeBack({ days, quantities }: DatedQuantities, returned: number, day: Day): void {
+  for (let at = days.length - 1; at >= 0 && days[at] >= day - REVERSAL_DAYS; at--) {
+    if (Math.abs(quantities[at] - returned) > QUANTITY_TOLERANCE) continue;
+    days.splice(at, 1);
+    quantities.splice(at, 1);
+    return;
+  }
+  let left = returned;
+  while (left > 0 && quantities.length > 0) {
+    const remainder = roundQuantity(quantities[quantities.length - 1] - left);
+    if (remainder > 0) {
+      quantities[quantities.length - 1] = remainder;
+      return;
+    }
+    left = -remainder;
+    days.pop();
+    quantities.pop();
+  }
+}
+
+/** Several sites' withdrawals as one history, oldest first. */
+export function poolWithdrawals(histories: DatedQuantities[]): DatedQuantities {
+  const entries = histories.flatMap(({ days, quantities }) => days.map((day, at) => [day, quantities[at]]));
+  entries.sort((a, b) => a[0] - b[0]);
+  return { days: entries.map(([day]) => day), quantities: entries.map(([, quantity]) => quantity) };
+}

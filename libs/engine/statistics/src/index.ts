@@ -1,0 +1,6 @@
+export * from './gamma';
+export * from './moments';
+export * from './normal';
+export * from './poisson';
+export * from './random';
+export * from './sampling';
