@@ -17,3 +17,4 @@ export * from './settings/matrix';
 export * from './settings/optimal';
 export * from './settings/settings';
 export * from './settings/sp-lace';
+export * from './snake-case';
