@@ -1,1 +1,89 @@
-export {};
+import { z } from 'zod';
+import { MOVEMENT_TYPES, type TableKind } from './input-rows';
+import { spellingFields } from './settings/import';
+
+export type FileFormat = 'csv' | 'xlsx' | 'json' | 'sap-list' | 'html';
+
+/** What a table can hold: rows for the workspace, or the cells of the `matrix` strategy. */
+export type InputKind = TableKind | 'matrix';
+
+export interface ColumnReport {
+  label: string;
+  /** The snake_case field that the column fills. Absent where it is not read. */
+  field?: string;
+}
+
+export interface RejectedRow {
+  line: number;
+  cause: string;
+}
+
+/** Every row below the header is counted once: total = used + notDemand + duplicate + rejected. */
+export interface RowCounts {
+  total: number;
+  /** Issues, returns, planned demand and master data. */
+  used: number;
+  /** Other movements, which are kept, and totals, notes and cancelled rows, which are not. */
+  notDemand: number;
+  /** Rows that an earlier import already brought. */
+  duplicate: number;
+  rejected: number;
+}
+
+export const REJECTED_ROWS_KEPT = 1000;
+
+/** How a file was read, and what became of each of its rows. */
+export interface FileReport {
+  name: string;
+  format: FileFormat;
+  gzip: boolean;
+  encoding?: string;
+  separator?: string;
+  /** The sheets that were read. Header, columns and sample are those of the first. */
+  sheets?: string[];
+  headerLine: number;
+  /** Such as `movements`, `wide` or `sap-mb51`. */
+  layout: string;
+  kinds: InputKind[];
+  columns: ColumnReport[];
+  /** The first rows as the file has them, a cell for each column. */
+  sample: string[][];
+  remarks: string[];
+  rows: RowCounts;
+  /** Adds up to `rows.notDemand`. */
+  notDemand: { reason: string; rows: number }[];
+  /** Movement types that await a mapping. Their rows are among those that are not demand. */
+  unknownTypes: { type: string; rows: number }[];
+  /** The first `REJECTED_ROWS_KEPT` of them. */
+  rejected: RejectedRow[];
+  /** First and last day of a sheet with a column per period, whose zeros give no rows. */
+  covers?: { from: string; to: string };
+}
+
+const text = z.union([z.string(), z.number()]).transform(String);
+
+const fileMappingFields = {
+  /** Names the layout instead of leaving it to be recognised. */
+  layout: z.string().optional(),
+  /** Leaves the file out. */
+  ignore: z.boolean().optional(),
+  sheet: text.optional(),
+  /** The label of the column that fills each field. Null keeps a field from being filled. */
+  columns: z.record(z.string(), text.nullable()).optional(),
+  /** Values for fields that have no column, or an empty cell. */
+  constants: z.record(z.string(), z.union([text, z.boolean().transform(String)])).optional(),
+  /** What each of the ERP's movement types is. */
+  movement_types: z.record(z.string(), z.enum([...MOVEMENT_TYPES, 'ignore'])).optional(),
+  /** The sign of an issue's quantity. */
+  sign: z.enum(['positive', 'negative']).optional(),
+  ...spellingFields,
+};
+
+/** mapping.yaml. Its top level holds for all files, and each entry of `files` for those whose name matches. */
+export const mappingSchema = z.strictObject({
+  ...fileMappingFields,
+  files: z.array(z.strictObject({ match: z.string().min(1).max(200), ...fileMappingFields })).optional(),
+});
+
+export type Mapping = z.output<typeof mappingSchema>;
+export type FileMapping = Omit<Mapping, 'files'>;
