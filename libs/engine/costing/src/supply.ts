@@ -1,0 +1,17 @@
+import type { PartRecord, StockRule } from '@sparewise/domain';
+
+/** For each site, the index of the site whose stock or orders meet its demand. Supply is never passed on twice. */
+export function supplyingSites({ sites }: PartRecord, rules: StockRule[]): number[] {
+  return rules.map((rule, at) => {
+    if (rule.stocked || rule.suppliedFrom === undefined) return at;
+    const source = sites.findIndex(({ site }) => site === rule.suppliedFrom);
+    return source < 0 ? at : source;
+  });
+}
+
+/** The sites that draw on `source`, given what `supplyingSites` returned. */
+export function sitesServedBy(source: number, sources: number[]): number[] {
+  const served: number[] = [];
+  for (let at = 0; at < sources.length; at++) if (sources[at] === source) served.push(at);
+  return served;
+}
