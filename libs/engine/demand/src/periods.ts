@@ -1,22 +1,35 @@
-import { type DatedQuantities, type Period, periodIndex } from '@sparewise/domain';
+import { type DatedQuantities, DAYS_PER_YEAR, type Period, periodIndex, periodStart } from '@sparewise/domain';
 import type { HistoryWindow } from './withdrawals';
 
 /**
- * Demand in each whole period of the window, oldest first. A partial period at either end is left out, since it
+ * The numbers of the first and last whole period of the window. A partial period at either end is left out, since it
  * would read as a fall in demand, unless the window holds no whole period.
  */
+export function wholePeriods({ historyStart, asOf }: HistoryWindow, period: Period): { first: number; last: number } {
+  const first = periodIndex(historyStart - 1, period) + 1;
+  const last = periodIndex(asOf + 1, period) - 1;
+  return last < first ? { first: periodIndex(historyStart, period), last: periodIndex(asOf, period) } : { first, last };
+}
+
+/** Demand in each of the window's `wholePeriods`, oldest first. */
 export function demandByPeriod(
   { days, quantities }: DatedQuantities,
   window: HistoryWindow,
   period: Period,
 ): Float64Array {
-  let first = periodIndex(window.historyStart - 1, period) + 1;
-  let last = periodIndex(window.asOf + 1, period) - 1;
-  if (last < first) [first, last] = [periodIndex(window.historyStart, period), periodIndex(window.asOf, period)];
+  const { first, last } = wholePeriods(window, period);
   const series = new Float64Array(last - first + 1);
   for (let at = 0; at < days.length; at++) {
     const index = periodIndex(days[at], period);
     if (index >= first && index <= last) series[index - first] += quantities[at];
   }
   return series;
+}
+
+/** The length of the window. Whole months count as twelfths, so that a calendar year is exactly one. */
+export function historyYears(window: HistoryWindow): number {
+  const { first, last } = wholePeriods(window, 'month');
+  const whole =
+    periodStart(first, 'month') === window.historyStart && periodStart(last + 1, 'month') === window.asOf + 1;
+  return whole ? (last - first + 1) / 12 : (window.asOf - window.historyStart + 1) / DAYS_PER_YEAR;
 }

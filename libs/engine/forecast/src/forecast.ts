@@ -1,0 +1,48 @@
+import type { ForecastMethod } from '@sparewise/domain';
+import { applyModel, learnModel, type PanelForecast, seriesForecaster } from './model';
+import type { ForecastOptions } from './options';
+import { findOutliers } from './outliers';
+import { type DemandSeries, type Panel, toPanel } from './panel';
+
+export interface SeriesForecast {
+  /** The series' own id, or its place in the list, from 1. */
+  id: string;
+  /** The method that ran. Under `auto` it is the one with the most weight. */
+  method: ForecastMethod;
+  aggregationLevel: number;
+  /** Expected demand in each period ahead. */
+  mean: number[];
+  /** In the order asked for. Each value is for one period, so they do not add up over periods. */
+  quantiles: { probability: number; values: number[] }[];
+  /** The places in the history, from 0, of unusually high demand. They were used like any other value. */
+  outliers: number[];
+}
+
+/**
+ * Forecasts demand per period. Pass a whole catalogue at once: the default method learns across its series, which are
+ * taken to end in the same period.
+ *
+ * @example
+ * const [seal] = forecast([{ id: 'seal', values: [0, 2, 0, 0, 1, 0, 3, 0] }], { horizon: 3, quantiles: [0.95] });
+ */
+export function forecast(series: readonly DemandSeries[], options: ForecastOptions): SeriesForecast[] {
+  const panel = toPanel(series);
+  const model = learnModel(panel, options);
+  const forecastOne = seriesForecaster(model);
+  return series.map(({ id, values }, index) => {
+    const { method, aggregationLevel, mean, quantiles } = forecastOne(panel, index);
+    return {
+      id: id ?? String(index + 1),
+      method,
+      aggregationLevel,
+      mean: Array.from(mean),
+      quantiles: model.task.quantiles.map((probability, at) => ({ probability, values: Array.from(quantiles[at]) })),
+      outliers: findOutliers(values),
+    };
+  });
+}
+
+/** The same forecast from flat arrays to flat arrays, for large catalogues. */
+export function forecastPanel(panel: Panel, options: ForecastOptions): PanelForecast {
+  return applyModel(panel, learnModel(panel, options));
+}

@@ -1,0 +1,24 @@
+export type { Accuracy } from './accuracy';
+export {
+  type AggregationOptions,
+  type AggregationStudy,
+  type LevelAccuracy,
+  type LevelTable,
+  studyAggregation,
+} from './aggregation';
+export { backtest, type BacktestOptions, type MethodAccuracy } from './backtest';
+export { forecast, forecastPanel, type SeriesForecast } from './forecast';
+export { type GrowingBase, installedBaseDemand, type IntervalDemand } from './methods/installed-base';
+export { applyModel, type ForecastModel, learnModel, type PanelForecast } from './model';
+export {
+  type ChoiceScope,
+  type ForecastOptions,
+  type ForecastPeriod,
+  methodNamed,
+  resolveOptions,
+  type SvrOptions,
+} from './options';
+export { findOutliers } from './outliers';
+export { type DemandSeries, MAX_PERIODS, type Panel, seriesCount, slicePanel, toPanel } from './panel';
+export { fitForecaster, type ForecasterFit } from './review/fit';
+export { profilePart } from './review/profile';

@@ -1,0 +1,60 @@
+import { normalQuantile } from '@sparewise/engine-statistics';
+import type { Forecaster } from '../forecaster';
+import { Demands, meanOfFirst, type Series } from '../series';
+
+const JITTERS = Float64Array.from({ length: 32 }, (_, at) => normalQuantile((at + 0.5) / 32));
+const MOST_SIZES = 256;
+const demands = new Demands();
+const resampled = new Float64Array(MOST_SIZES * JITTERS.length);
+
+/** Pairs each of the latest sizes with evenly spread normal jitters, and returns how many sizes that gives. */
+function jitterSizes({ sizes, count }: Demands, whole: boolean): number {
+  let drawn = 0;
+  for (let at = Math.max(0, count - MOST_SIZES); at < count; at++) {
+    const size = sizes[at];
+    for (let draw = 0; draw < JITTERS.length; draw++) {
+      const moved = size + JITTERS[draw] * Math.sqrt(size);
+      const jittered = whole ? 1 + Math.floor(moved) : moved;
+      resampled[drawn++] = jittered > 0 ? jittered : size;
+    }
+  }
+  return drawn;
+}
+
+/** The chance of demand in the period after one with demand, or without. An unseen state takes the overall chance. */
+function chanceAfter({ values, length }: Series, busy: boolean): number {
+  let visits = 0;
+  let followed = 0;
+  for (let at = 1; at < length; at++) {
+    if (values[at - 1] > 0 !== busy) continue;
+    visits++;
+    if (values[at] > 0) followed++;
+  }
+  return visits === 0 ? demands.count / length : followed / visits;
+}
+
+/**
+ * Willemain, Smart and Schwarz (2004): a two-state Markov chain says whether a period has demand, and its size is a past
+ * size with jitter. The chain is solved instead of sampled, so the result needs no seed. As published, the jitter adds
+ * about half a unit to each size.
+ */
+export const bootstrap: Forecaster = {
+  prepare:
+    ({ horizon, quantiles }) =>
+    (series, outlook) => {
+      const drawn = jitterSizes(demands.load(series.values, series.length), series.isWhole());
+      if (quantiles.length > 0) resampled.subarray(0, drawn).sort();
+      const size = meanOfFirst(resampled, drawn);
+      const afterDemand = chanceAfter(series, true);
+      const afterNone = chanceAfter(series, false);
+      let chance = +(series.values[series.length - 1] > 0);
+      for (let lead = 0; lead < horizon; lead++) {
+        chance = chance * afterDemand + (1 - chance) * afterNone;
+        outlook.mean[lead] = chance * size;
+        for (let at = 0; at < quantiles.length; at++) {
+          const share = 1 - (1 - quantiles[at]) / chance;
+          outlook.quantiles[at][lead] = share > 0 ? resampled[Math.ceil(share * drawn) - 1] : 0;
+        }
+      }
+    },
+};

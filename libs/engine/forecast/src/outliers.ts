@@ -1,0 +1,51 @@
+const FEWEST_DEMANDS = 5;
+const TIMES_THE_MEDIAN = 5;
+/** Iglewicz and Hoaglin's (1993) limit of 3.5 deviations, with the deviation taken from the median absolute one. */
+const MEDIAN_DEVIATIONS = 3.5 * 1.4826;
+
+let sizes = new Float64Array(256);
+
+/** The lower median, by Hoare's selection. It reorders the values. */
+function medianOfFirst(values: Float64Array, count: number): number {
+  const middle = (count - 1) >> 1;
+  for (let low = 0, high = count - 1; low < high;) {
+    const pivot = values[middle];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const moved = values[left];
+      values[left++] = values[right];
+      values[right--] = moved;
+    }
+    if (right < middle) low = left;
+    if (left > middle) high = right;
+  }
+  return values[middle];
+}
+
+/**
+ * The places of unusually high demand: over five times the median demand, and far above the others on a log scale.
+ * Empty periods do not count, and it takes five demands to tell.
+ */
+export function findOutliers(values: ArrayLike<number>): number[] {
+  if (sizes.length <= values.length) sizes = new Float64Array(2 * values.length);
+  let count = 0;
+  let highest = 0;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    sizes[count] = value;
+    count += +(value > 0);
+    if (value > highest) highest = value;
+  }
+  if (count < FEWEST_DEMANDS) return [];
+  const median = medianOfFirst(sizes, count);
+  if (highest <= TIMES_THE_MEDIAN * median) return [];
+  for (let at = 0; at < count; at++) sizes[at] = Math.max(sizes[at] / median, median / sizes[at]);
+  const limit = median * Math.max(TIMES_THE_MEDIAN, medianOfFirst(sizes, count) ** MEDIAN_DEVIATIONS);
+  const places: number[] = [];
+  for (let at = 0; at < values.length; at++) if (values[at] > limit) places.push(at);
+  return places;
+}

@@ -1,0 +1,68 @@
+import {
+  type DemandProfile,
+  type PartRecord,
+  periodStart,
+  type PlanContext,
+  roundQuantity,
+  type SiteRecord,
+} from '@sparewise/domain';
+import { demandByPeriod, historyYears, netWithdrawals, wholePeriods } from '@sparewise/engine-demand';
+import { mean, standardDeviation, sum } from '@sparewise/engine-statistics';
+import { biasCorrection, crostonRate } from '../methods/croston';
+import { type ForecastModel, seriesForecaster } from '../model';
+import { findOutliers } from '../outliers';
+import { MAX_PERIODS, toPanel } from '../panel';
+import { patternOf } from '../pattern';
+import { Demands } from '../series';
+import type { ForecasterFit } from './fit';
+
+const demands = new Demands();
+const prepared = new WeakMap<ForecastModel, ReturnType<typeof seriesForecaster>>();
+
+function applyForecast(profile: DemandProfile, values: Float64Array, model: ForecastModel, category?: string): void {
+  const forecastOne = prepared.get(model) ?? seriesForecaster(model);
+  prepared.set(model, forecastOne);
+  const outlook = forecastOne(toPanel([{ values, category }]), 0);
+  profile.unitsPerYear = mean(outlook.mean) * model.task.periodsPerYear;
+  profile.method = outlook.method;
+  if (outlook.aggregationLevel > 1) profile.aggregationLevel = outlook.aggregationLevel;
+}
+
+function profileSite({ usage }: SiteRecord, context: PlanContext, model?: ForecastModel, family?: string) {
+  const { period, forecast } = context.settings;
+  const { smoothing = 0.1 } = forecast;
+  const withdrawals = netWithdrawals(usage, context);
+  const values = demandByPeriod(withdrawals, context, period);
+  const latest = values.length > MAX_PERIODS ? values.subarray(-MAX_PERIODS) : values;
+  const croston = crostonRate(demands.load(latest, latest.length), smoothing, false);
+  const years = historyYears(context);
+  const count = withdrawals.days.length;
+  const profile: DemandProfile = {
+    // Withdrawals that all fall in a partial period are still demand.
+    pattern: count > 0 && demands.count === 0 ? 'intermittent' : patternOf(demands),
+    withdrawals: count,
+    withdrawalsPerYear: count / years,
+    unitsPerYear: sum(withdrawals.quantities) / years,
+    deviationPerPeriod: standardDeviation(values),
+    croston,
+    sba: biasCorrection(smoothing) * croston,
+  };
+  if (model) applyForecast(profile, latest, model, family);
+  const outliers = findOutliers(values);
+  if (outliers.length > 0) {
+    const { first } = wholePeriods(context, period);
+    profile.outliers = outliers.map((at) => ({
+      day: periodStart(first + at, period),
+      quantity: roundQuantity(values[at]),
+    }));
+  }
+  return profile;
+}
+
+/**
+ * What the history says about a part at each of its sites. Counts and the mean rate cover every day of the history; the
+ * pattern, the deviation and the forecasts use its whole periods.
+ */
+export function profilePart(part: PartRecord, fit: ForecasterFit, context: PlanContext): DemandProfile[] {
+  return part.sites.map((site) => profileSite(site, context, fit.model, part.family));
+}

@@ -1,0 +1,88 @@
+import { gammaTail, logGamma, normalQuantile } from '@sparewise/engine-statistics';
+import type { Outlook } from './forecaster';
+import type { Series } from './series';
+
+const normalScores = new Map<number, number>();
+
+function normalScore(probability: number): number {
+  let score = normalScores.get(probability);
+  if (score === undefined) {
+    if (normalScores.size > 1000) normalScores.clear();
+    normalScores.set(probability, (score = normalQuantile(probability)));
+  }
+  return score;
+}
+
+/**
+ * A quantile of demand with this mean and variance: negative binomial or Poisson for small counts, and otherwise gamma,
+ * rounded where units are whole.
+ */
+export function demandQuantile(probability: number, mean: number, variance: number, whole: boolean): number {
+  if (mean <= 1e-12) return 0;
+  const dispersion = variance / mean;
+  if (whole && mean < 30 && dispersion < 30 && (dispersion > 0.8 || mean < 1)) {
+    return countQuantile(probability, mean, Math.max(dispersion, 1 + 1e-6));
+  }
+  const quantile = dispersion < 1e-12 * mean ? mean : dispersion * gammaQuantile(probability, mean / dispersion);
+  return whole ? Math.round(quantile) : quantile;
+}
+
+/** Adds up the negative binomial's terms by their recurrence. */
+function countQuantile(probability: number, mean: number, dispersion: number): number {
+  const shape = mean / (dispersion - 1);
+  const odds = 1 - 1 / dispersion;
+  let term = Math.exp(-shape * Math.log(dispersion));
+  let count = 0;
+  for (let total = term; total < probability && (term > 1e-17 || count < mean); total += term) {
+    term *= ((shape + count) * odds) / ++count;
+  }
+  return count;
+}
+
+/** For scale 1. Wilson and Hilferty's (1931) cube serves for a large shape; Newton's method on the log does the rest. */
+function gammaQuantile(probability: number, shape: number): number {
+  const cube = shape * (1 - 1 / (9 * shape) + normalScore(probability) / (3 * Math.sqrt(shape))) ** 3;
+  if (shape > 8 && cube > 0) return cube;
+  const logNormaliser = logGamma(shape);
+  const nearZero = Math.exp((Math.log(probability * shape) + logNormaliser) / shape);
+  if (nearZero < 1e-6) return nearZero;
+  let quantile = Math.max(cube, nearZero);
+  for (let round = 0, step = 1; round < 50 && Math.abs(step) > 1e-4; round++) {
+    const slope = Math.exp(shape * Math.log(quantile) - quantile - logNormaliser);
+    step = Math.max(-1, Math.min(1, (probability - 1 + gammaTail(shape, quantile)) / slope));
+    quantile *= Math.exp(step);
+  }
+  return quantile;
+}
+
+/** Fills the quantiles of one period ahead from its mean and this variance. */
+export function setQuantiles(
+  outlook: Outlook,
+  probabilities: readonly number[],
+  lead: number,
+  variance: number,
+  whole: boolean,
+): void {
+  for (let at = 0; at < probabilities.length; at++) {
+    outlook.quantiles[at][lead] = demandQuantile(probabilities[at], outlook.mean[lead], variance, whole);
+  }
+}
+
+/**
+ * Quantiles for a method that gives only a mean. Variance is in proportion to the mean, at the history's ratio, and is
+ * widened for the error in a mean taken from a short history.
+ */
+export function spreadAboutMean(series: Series, probabilities: readonly number[], outlook: Outlook): void {
+  if (probabilities.length === 0) return;
+  const { values, length } = series;
+  const level = series.mean();
+  let squares = 0;
+  for (let at = 0; at < length; at++) squares += (values[at] - level) ** 2;
+  const dispersion = length > 1 && level > 0 ? ((squares / (length - 1)) * (1 + 1 / length)) / level : level;
+  const whole = series.isWhole();
+  const { mean, quantiles } = outlook;
+  for (let lead = 0; lead < mean.length; lead++) {
+    if (lead > 0 && mean[lead] === mean[lead - 1]) for (const row of quantiles) row[lead] = row[lead - 1];
+    else setQuantiles(outlook, probabilities, lead, dispersion * mean[lead], whole);
+  }
+}
