@@ -1,0 +1,78 @@
+import { DATE_ORDERS, type DateOrder, type Day, InputError, toIsoDate } from '@sparewise/domain';
+import { type Cell, type Column, SpelledColumn } from './column';
+import { FIRST_YEAR, isoDay, LAST_YEAR, parseDate, withoutTime } from './dates';
+import { quoted } from './labels';
+import type { Table } from './table';
+
+export interface DateOptions {
+  date_order?: DateOrder;
+  /** Holds the order even against what the column shows. */
+  binding?: boolean;
+}
+
+const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
+const REMEMBERED_DATES = 20_000;
+const DECADE_DAYS = 3653;
+
+class DateColumn extends SpelledColumn<DateOrder> {
+  private readonly days = { dmy: new Map<string, Day>(), mdy: new Map<string, Day>(), ymd: new Map<string, Day>() };
+
+  read(text: string): Day {
+    const day = isoDay(text);
+    return Number.isNaN(day) ? this.parse(text, this.spelling) : day;
+  }
+
+  problem(text: string): string {
+    const other = DATE_ORDERS.some((order) => !Number.isNaN(parseDate(text, order)));
+    if (other) return `is not a date with the ${ORDER_NAMES[this.spelling]}, as the others in its column are`;
+    return `is not a date between ${FIRST_YEAR} and ${LAST_YEAR}`;
+  }
+
+  protected parse(text: string, order: DateOrder): Day {
+    const date = withoutTime(text);
+    const known = this.days[order];
+    let day = known.get(date);
+    if (day === undefined) {
+      if (known.size >= REMEMBERED_DATES) known.clear();
+      known.set(date, (day = parseDate(date, order)));
+    }
+    return day;
+  }
+
+  protected isNeutral(text: string): boolean {
+    return text === '' || (text[4] === '-' && text[7] === '-' && text[1] > '/' && text[2] > '/');
+  }
+
+  protected breakTie(leaders: DateOrder[], { text, line }: Cell): DateOrder {
+    const { spelling } = this.stated;
+    if (spelling !== undefined && leaders.includes(spelling)) return spelling;
+    const usual = leaders.filter((order) => this.isCustomary(order, text));
+    const reading = (order: DateOrder): string => toIsoDate(this.parse(text, order));
+    if (usual.length === 1 && !Number.isNaN(this.parse(text, usual[0]))) {
+      const remark = `${quoted(text)} in ${this.label} was read as ${reading(usual[0])}.`;
+      this.table.remarks.push(`${remark} If that is wrong, set import.date_order.`);
+      return usual[0];
+    }
+    const open = (usual.length > 1 ? usual : leaders).filter((order) => !Number.isNaN(this.parse(text, order)));
+    throw new InputError(
+      `${this.table.name} line ${line}: ${quoted(text)} is ambiguous: it could be ${open.map(reading).join(' or ')}, ` +
+        `and no date in ${this.label} settles it. Set import.date_order (--date-order) to ${open.join(' or ')}`,
+    );
+  }
+
+  /** No country puts the month first with dots. A short year comes last, unless dashes or the dates' spread say otherwise. */
+  private isCustomary(order: DateOrder, text: string): boolean {
+    if (order !== 'ymd') return order === 'dmy' || !/^\d+\./.test(text);
+    return /^\d+-/.test(text) || (this.span('dmy') > DECADE_DAYS && this.span('ymd') * 2 < this.span('dmy'));
+  }
+
+  private span(order: DateOrder): number {
+    const days = [...this.days[order].values()].filter((day) => !Number.isNaN(day));
+    return Math.max(...days) - Math.min(...days);
+  }
+}
+
+/** Reads a column of dates as days. The whole column decides between day first and month first. */
+export function dateColumn(table: Table, column: number, { date_order, binding }: DateOptions = {}): Column {
+  return new DateColumn(table, [column], DATE_ORDERS, { spelling: date_order, binding });
+}

@@ -1,0 +1,40 @@
+import { gather } from '../bytes';
+import { addRow, emptyBatch, type Grid, trimCell } from '../grid';
+import { LIMITS } from '../limits';
+import { NOT_TEXT, type TextSource } from '../text';
+import { decodeEntities } from './xml';
+
+export function isMarkup(head: string): boolean {
+  return /^\s*<(!doctype|!--|\?xml|html|head|meta|body|style|table)/i.test(head);
+}
+
+/** The HTML table that Maximo and other web applications save under the name ".xls". Rows are numbered in order. */
+export async function htmlGrid(text: TextSource): Promise<Grid> {
+  const html = (await gather(text.bytes, text.pieces(), 'an HTML table')).join('');
+  return {
+    format: 'html',
+    *read() {
+      let batch = emptyBatch();
+      let line = 0;
+      for (const row of html.split(/<tr\b[^<>]*>/i).slice(1)) {
+        addRow(batch, rowCells(row.split(/<\/t(?:r|able)>/i, 1)[0]), ++line);
+        if (batch.rows.length < 2000) continue;
+        yield batch;
+        batch = emptyBatch();
+      }
+      yield batch;
+    },
+  };
+}
+
+function rowCells(row: string): string[] {
+  const cells: string[] = [];
+  const pieces = row.split(/<t[dh]\b([^<>]*)>/i);
+  for (let at = 1; at < pieces.length && cells.length <= LIMITS.columns; at += 2) {
+    const content = pieces[at + 1].replace(/<br\b[^<>]*>|&nbsp;/gi, ' ').replace(/<[^<>]*>/g, '');
+    cells.push(trimCell(decodeEntities(content).replaceAll(NOT_TEXT, '').replace(/\s+/g, ' ')));
+    const span = Number(/colspan=["']?(\d{1,3})/i.exec(pieces[at])?.[1] ?? 1);
+    for (let more = 1; more < span; more++) cells.push('');
+  }
+  return cells;
+}

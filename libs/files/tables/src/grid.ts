@@ -1,0 +1,41 @@
+import type { FileFormat, RejectedRow } from '@sparewise/domain';
+
+export interface RowBatch {
+  rows: string[][];
+  /** The line on which each row starts, from 1. In a workbook it is the row's number. */
+  lines: number[];
+}
+
+/** Rows of any length, with trimmed cells. Empty rows are left out. */
+export interface GridBatch extends RowBatch {
+  malformed: RejectedRow[];
+}
+
+/** One way to see a file, or one sheet of it, as rows of cells. It knows nothing of a header yet. */
+export interface Grid {
+  format: FileFormat;
+  separator?: string;
+  sheet?: string;
+  /** Whether numbers were stored as numbers, so that their decimal mark is not in doubt. */
+  storesNumbers?: () => boolean;
+  read(): AsyncIterable<GridBatch> | Iterable<GridBatch>;
+}
+
+export function emptyBatch(): GridBatch {
+  return { rows: [], lines: [], malformed: [] };
+}
+
+export function addRow(batch: GridBatch, cells: string[], line: number): void {
+  if (cells[0] === '' ? cells.every((cell) => cell === '') : cells.length === 0) return;
+  batch.rows.push(cells);
+  batch.lines.push(line);
+}
+
+/** Drops the spaces and invisible characters around a cell's text. */
+export function trimCell(text: string): string {
+  if (text === '') return text;
+  const first = text.charCodeAt(0);
+  const last = text.charCodeAt(text.length - 1);
+  if (first > 32 && first < 127 && last > 32 && last < 127) return text;
+  return text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '').trim();
+}

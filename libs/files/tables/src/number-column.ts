@@ -1,0 +1,64 @@
+import { DECIMAL_MARKS, type DecimalMark, InputError } from '@sparewise/domain';
+import { type Cell, type Column, SpelledColumn } from './column';
+import { quoted } from './labels';
+import { parseNumber } from './numbers';
+import type { Table } from './table';
+
+export interface NumberOptions {
+  decimal_mark?: DecimalMark;
+  /** Holds the mark even against what the column shows. */
+  binding?: boolean;
+  /** The table's other columns of numbers, which may show the mark where this one does not. */
+  peers?: number[];
+}
+
+class NumberColumn extends SpelledColumn<DecimalMark> {
+  private readonly peers: number[];
+
+  constructor(table: Table, columns: number[], { decimal_mark, binding, peers = [] }: NumberOptions) {
+    super(table, columns, DECIMAL_MARKS, { spelling: decimal_mark, binding: binding && table.format !== 'xlsx' });
+    this.peers = peers.filter((peer) => !columns.includes(peer));
+  }
+
+  read(text: string): number {
+    return parseNumber(text, this.spelling);
+  }
+
+  problem(text: string): string {
+    if (DECIMAL_MARKS.every((mark) => Number.isNaN(parseNumber(text, mark)))) return 'is not a number';
+    return `is not a number with a decimal ${this.spelling}, as the others in its column are`;
+  }
+
+  protected parse(text: string, mark: DecimalMark): number {
+    return parseNumber(text, mark);
+  }
+
+  protected isNeutral(text: string): boolean {
+    return text.length < 2 || (!text.includes('.') && !text.includes(','));
+  }
+
+  protected async breakTie(_: DecimalMark[], { text, line }: Cell): Promise<DecimalMark> {
+    const { table } = this;
+    if (table.storesNumbers && text.includes('.')) return 'point';
+    if (this.stated.spelling !== undefined) return this.stated.spelling;
+    const shown = this.peers.length > 0 ? (await this.search(this.peers)).leaders : [];
+    // Where commas part the cells, a point is the decimal mark.
+    const mark = shown.length === 1 ? shown[0] : table.separator === ',' && text.includes('.') ? 'point' : undefined;
+    if (mark === undefined) {
+      throw new InputError(
+        `${table.name} line ${line}: ${quoted(text)} is ambiguous: it could be ${this.parse(text, 'point')} or ` +
+          `${this.parse(text, 'comma')}, and no number in ${this.label} settles it. ` +
+          'Set import.decimal_mark (--decimal-mark) to point or comma',
+      );
+    }
+    const why = shown.length === 1 ? 'as in the other columns' : 'since commas part the cells';
+    const remark = `${quoted(text)} in ${this.label} was read with a decimal ${mark}, ${why}.`;
+    table.remarks.push(`${remark} If that is wrong, set import.decimal_mark.`);
+    return mark;
+  }
+}
+
+/** Reads a column of numbers, or several alike. The whole column decides between a decimal point and a comma. */
+export function numberColumn(table: Table, column: number | number[], options: NumberOptions = {}): Column {
+  return new NumberColumn(table, [column].flat(), options);
+}
