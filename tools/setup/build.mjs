@@ -3,6 +3,7 @@ import { transform } from '@swc/core';
 import { build } from 'esbuild';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
+import { generateProtos } from './protos.mjs';
 import { root } from './root.mjs';
 
 /** esbuild drops the constructor metadata that Nest injects by, so files with decorators go through swc. */
@@ -37,6 +38,7 @@ function entryPoints() {
   });
 }
 
+generateProtos();
 for (const folder of ['apps', 'workers', 'chunks'])
   rmSync(join(root, 'dist', folder), { recursive: true, force: true });
 await build({

@@ -63,6 +63,8 @@ export interface PartRecord {
   part: string;
   description?: string;
   family?: string;
+  /** The part that replaces this one and has taken over its demand. This one is not to be reordered. */
+  supersededBy?: string;
   centralSite: string;
   sites: SiteRecord[];
 }

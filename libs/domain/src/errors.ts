@@ -7,9 +7,8 @@ export class Refusal extends Error {
     readonly kind: RefusalKind,
     message: string,
   ) {
-    super(message);
-    // Only the name survives the trip out of a worker thread, so it carries the kind.
-    this.name = `Refusal:${kind}`;
+    // An error loses its class on the way out of a worker thread, but keeps its cause.
+    super(message, { cause: { refusal: kind } });
   }
 }
 

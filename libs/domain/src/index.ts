@@ -6,6 +6,7 @@ export * from './errors';
 export * from './evaluation';
 export * from './imports';
 export * from './input-rows';
+export * from './insight';
 export * from './plan';
 export * from './repairable';
 export * from './rule';
