@@ -38,7 +38,6 @@ export default tseslint.config(
         {
           depConstraints,
           checkDynamicDependenciesExceptions: ['@sparewise/.*'],
-          ignoredCircularDependencies: [['generator', '*']],
         },
       ],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
@@ -54,5 +53,8 @@ export default tseslint.config(
       'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Pass randomness in.' }],
     },
   },
-  { files: tests, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: tests,
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off', '@typescript-eslint/no-extraneous-class': 'off' },
+  },
 );

@@ -8,6 +8,8 @@ const esmOnly = ['@nestjs', 'jose', 'path-to-regexp', 'content-disposition', 'co
 export default {
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/tools'],
   testMatch: ['**/*.test.ts'],
+  globalSetup: '<rootDir>/tools/setup/test-servers.mjs',
+  globalTeardown: '<rootDir>/tools/setup/test-servers-stop.mjs',
   testTimeout: 120_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1GB',

@@ -1,1 +1,3 @@
+export * from './copy-text';
 export * from './package-root';
+export * from './packing';

@@ -1,0 +1,43 @@
+import { Refusal, type RefusalKind } from '@sparewise/domain';
+import { workerPath } from '@sparewise/platform-runtime';
+import { Piscina } from 'piscina';
+import type { TransferListItem } from 'node:worker_threads';
+
+export interface TaskOptions {
+  /** Ends the thread, and so the task. */
+  signal?: AbortSignal;
+  transferList?: TransferListItem[];
+}
+
+/** The exports of a worker file, each taking one argument, as calls that run in a thread. */
+export type WorkerCalls<Module> = {
+  [Name in keyof Module]: Module[Name] extends (task: infer Task) => infer Result
+    ? (task: Task, options?: TaskOptions) => Promise<Awaited<Result>>
+    : never;
+};
+
+/** The process's threads for CPU work, which keeps heartbeats and requests going on the main one. */
+export class Workers {
+  private readonly pool: Piscina;
+
+  constructor(threads: number) {
+    this.pool = new Piscina({ minThreads: 0, maxThreads: threads, idleTimeout: 60_000, recordTiming: false });
+  }
+
+  /** Calls into `NAME.worker.ts`. Import that file as a type only, and give it as `Module`. */
+  of<Module>(name: string): WorkerCalls<Module> {
+    const filename = workerPath(name);
+    const call = (exported: string) => (task: unknown, options?: TaskOptions) =>
+      this.pool.run(task, { ...(options as object), filename, name: exported }).catch(restoreRefusal);
+    return new Proxy({}, { get: (_, exported) => call(String(exported)) }) as WorkerCalls<Module>;
+  }
+
+  async close(): Promise<void> {
+    await this.pool.destroy();
+  }
+}
+
+function restoreRefusal(error: Error): never {
+  const kind = (error.cause as { refusal?: RefusalKind } | undefined)?.refusal;
+  throw kind ? new Refusal(kind, error.message) : error;
+}

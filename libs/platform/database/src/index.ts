@@ -1,0 +1,4 @@
+export * from './database';
+export * from './migration';
+export * from './paging';
+export * from './transaction';

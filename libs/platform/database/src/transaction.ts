@@ -1,0 +1,65 @@
+import type { PoolClient } from 'pg';
+import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { EntityManager, QueryRunner } from 'typeorm';
+
+/** Whatever runs SQL: the pool, or one transaction. Table names need no schema. */
+export interface Sql {
+  /** For TypeORM entities. */
+  readonly manager: EntityManager;
+  query<Row = unknown>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+}
+
+export class Transaction implements Sql {
+  /** Run once the transaction has committed. */
+  readonly afterCommit = new Set<() => void>();
+  private cursors = 0;
+
+  constructor(private readonly runner: QueryRunner) {}
+
+  get manager(): EntityManager {
+    return this.runner.manager;
+  }
+
+  async query<Row = unknown>(sql: string, parameters?: unknown[]): Promise<Row[]> {
+    return (await this.runner.query(sql, parameters, true)).records as Row[];
+  }
+
+  /** Waits until no other transaction holds this name, and holds it to the end. Names are shared by all services. */
+  async lock(name: string): Promise<void> {
+    await this.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+  }
+
+  /** Like `lock`, but answers false in place of waiting. */
+  async tryLock(name: string): Promise<boolean> {
+    const sql = 'SELECT pg_try_advisory_xact_lock(hashtextextended($1, 0)) AS held';
+    return (await this.query<{ held: boolean }>(sql, [name]))[0].held;
+  }
+
+  /** Loads text made of `copyLine`s into `table (columns)`. */
+  async copy(
+    target: string,
+    chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
+  ): Promise<void> {
+    const client = (await this.runner.connect()) as PoolClient;
+    await pipeline(chunks, client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+  }
+
+  /** The rows of a query in COPY's text format. It takes no parameters, so it must hold no user's text. */
+  async copyOut(sql: string): Promise<Readable> {
+    const client = (await this.runner.connect()) as PoolClient;
+    return client.query(copyTo(`COPY (${sql}) TO STDOUT`));
+  }
+
+  /** A large result, page by page. */
+  async *pages<Row>(sql: string, parameters: unknown[], pageSize = 2000): AsyncGenerator<Row[]> {
+    const cursor = `pages_${this.cursors++}`;
+    await this.query(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${sql}`, parameters);
+    for (;;) {
+      const rows = await this.query<Row>(`FETCH ${pageSize} FROM ${cursor}`);
+      if (rows.length > 0) yield rows;
+      if (rows.length < pageSize) return;
+    }
+  }
+}

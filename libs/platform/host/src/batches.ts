@@ -1,0 +1,100 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type BatchKind,
+  BatchServiceDefinition,
+  type BatchServiceImplementation,
+  type ReadBatchesRequest,
+  type ReadBatchesResponse,
+  ReviewPruned,
+  type ReviewRef,
+} from '@sparewise/contracts';
+import { Refusal } from '@sparewise/domain';
+import { Handles } from '@sparewise/platform-bus';
+import { Identity } from '@sparewise/platform-core';
+import { Database, sqlMigration, type Transaction } from '@sparewise/platform-database';
+import { RpcClients, Serves } from '@sparewise/platform-rpc';
+import type { Packed } from '@sparewise/platform-runtime';
+
+export const batchTable = sqlMigration(
+  'BatchTable',
+  '2026-12-20T00:00:01Z',
+  `CREATE TABLE batches (
+     review_id uuid NOT NULL,
+     kind text NOT NULL,
+     batch integer NOT NULL,
+     data bytea NOT NULL,
+     PRIMARY KEY (review_id, kind, batch)
+   );
+   ALTER TABLE batches ALTER data SET STORAGE EXTERNAL`,
+);
+
+const PIECE_BYTES = 2 ** 20;
+
+/** Without `batch` it is batch 0, where a kind with a single value lives. */
+export interface BatchAddress {
+  reviewId: string;
+  batch?: number;
+}
+
+/** The bulk data of reviews. A service stores its own kinds, and reads the others' from their owners over gRPC. */
+@Injectable()
+@Serves(BatchServiceDefinition)
+export class Batches implements BatchServiceImplementation {
+  constructor(
+    private readonly database: Database,
+    private readonly clients: RpcClients,
+    private readonly identity: Identity,
+  ) {}
+
+  async save<Value>(
+    transaction: Transaction,
+    kind: BatchKind<Value>,
+    at: BatchAddress,
+    data: Packed<NoInfer<Value>>,
+  ): Promise<void> {
+    await transaction.query(
+      'INSERT INTO batches VALUES ($1, $2, $3, $4) ON CONFLICT (review_id, kind, batch) DO UPDATE SET data = $4',
+      [at.reviewId, kind.name, at.batch ?? 0, Buffer.from(data.buffer, data.byteOffset, data.byteLength)],
+    );
+  }
+
+  /** Reads what is committed. */
+  async read<Value>(kind: BatchKind<Value>, { reviewId, batch = 0 }: BatchAddress): Promise<Packed<Value>> {
+    const [found] = await this.collect(kind, { reviewId, kind: kind.name, batch });
+    if (!found) throw new Refusal('not-found', `Review ${reviewId} has no ${kind.name} any more.`);
+    return found;
+  }
+
+  /** All committed batches of a kind, in order. */
+  readAll<Value>(kind: BatchKind<Value>, reviewId: string): Promise<Packed<Value>[]> {
+    return this.collect(kind, { reviewId, kind: kind.name });
+  }
+
+  async *readBatches({ reviewId, kind, batch }: ReadBatchesRequest): AsyncGenerator<ReadBatchesResponse> {
+    const sql = `SELECT batch, data FROM batches WHERE review_id = $1 AND kind = $2 AND batch >= $3 AND batch <= $4
+                 ORDER BY batch LIMIT 8`;
+    const last = batch ?? 2 ** 31 - 1;
+    for (let next = batch ?? 0; next <= last;) {
+      const rows = await this.database.query<{ batch: number; data: Buffer }>(sql, [reviewId, kind, next, last]);
+      if (rows.length === 0) return;
+      for (const row of rows) {
+        for (let at = 0; at < row.data.length; at += PIECE_BYTES)
+          yield { batch: row.batch, data: row.data.subarray(at, at + PIECE_BYTES) };
+        next = row.batch + 1;
+      }
+    }
+  }
+
+  @Handles(ReviewPruned)
+  async prune({ reviewId }: ReviewRef, transaction: Transaction): Promise<void> {
+    await transaction.query('DELETE FROM batches WHERE review_id = $1', [reviewId]);
+  }
+
+  private async collect({ owner }: BatchKind<unknown>, request: ReadBatchesRequest): Promise<Uint8Array[]> {
+    const source = owner === this.identity.service ? this : this.clients.of(owner, BatchServiceDefinition);
+    const pieces = new Map<number, Uint8Array[]>();
+    for await (const { batch, data } of source.readBatches(request))
+      pieces.set(batch, [...(pieces.get(batch) ?? []), data]);
+    return [...pieces.values()].map((list) => Buffer.concat(list));
+  }
+}

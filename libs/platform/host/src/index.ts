@@ -1,0 +1,5 @@
+import 'reflect-metadata';
+
+export * from './batches';
+export * from './host';
+export type { ServiceDefinition } from './service';

@@ -1,0 +1,97 @@
+import { type DynamicModule, type INestApplicationContext, Module, type Type } from '@nestjs/common';
+import { DiscoveryModule, DiscoveryService, NestFactory } from '@nestjs/core';
+import type { ServiceName } from '@sparewise/contracts';
+import { busTables, DeadLetters, handlersOf, Inbox, Outbox, Relay, Transport } from '@sparewise/platform-bus';
+import { Config, Identity, Log, Workers } from '@sparewise/platform-core';
+import { Database, type Migration } from '@sparewise/platform-database';
+import { RpcClients, RpcServer } from '@sparewise/platform-rpc';
+import { Batches, batchTable } from './batches';
+
+/** One service. Its providers can inject all that `platformModule` lists. */
+export interface ServiceDefinition {
+  name: ServiceName;
+  module: Type;
+  entities: (new () => object)[];
+  migrations: Migration[];
+  /** For a service that also answers HTTP. */
+  createApp?(root: DynamicModule, options: typeof NEST_OPTIONS): Promise<INestApplicationContext>;
+}
+
+/** What the services in one process share. */
+export interface Shared {
+  config: Config;
+  log: Log;
+  workers: Workers;
+  transport: Transport;
+}
+
+const NEST_OPTIONS = { logger: false, abortOnError: false } as const;
+
+@Module({})
+class PlatformModule {}
+
+function platformModule({ name, module }: ServiceDefinition, shared: Shared, database: Database): DynamicModule {
+  const values = [
+    { provide: Identity, useValue: new Identity(name) },
+    { provide: Config, useValue: shared.config },
+    { provide: Log, useValue: shared.log },
+    { provide: Workers, useValue: shared.workers },
+    { provide: Transport, useValue: shared.transport },
+    { provide: Database, useValue: database },
+  ];
+  const providers = [...values, Outbox, Relay, Inbox, DeadLetters, RpcServer, RpcClients, Batches];
+  return { module: PlatformModule, global: true, imports: [DiscoveryModule, module], providers, exports: providers };
+}
+
+/** A service with its schema migrated and its gRPC server listening. */
+export class Service {
+  private constructor(
+    readonly app: INestApplicationContext,
+    private readonly providers: object[],
+  ) {}
+
+  static async open(definition: ServiceDefinition, shared: Shared): Promise<Service> {
+    const { name, entities } = definition;
+    const log = shared.log.with({ service: name });
+    const migrations = [busTables, batchTable, ...definition.migrations];
+    const database = await Database.open({ name, entities, migrations }, shared.config, log);
+    try {
+      const root = platformModule(definition, { ...shared, log }, database);
+      const app = await (definition.createApp?.(root, NEST_OPTIONS) ??
+        NestFactory.createApplicationContext(root, NEST_OPTIONS));
+      const instances = app
+        .get(DiscoveryService)
+        .getProviders()
+        .map(({ instance }) => instance as unknown);
+      const providers = [...new Set(instances)].filter(
+        (instance): instance is object => typeof instance === 'object' && instance !== null,
+      );
+      await app.get(RpcServer).start(providers);
+      return new Service(app, providers);
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+  }
+
+  subscribe(): Promise<void> {
+    return this.app.get(Inbox).start(this.providers.flatMap(handlersOf));
+  }
+
+  publish(): void {
+    this.app.get(Relay).start();
+  }
+
+  /** Stops taking and sending events. Work in progress is abandoned, and its event comes again. */
+  async quiesce(): Promise<void> {
+    await Promise.all([this.app.get(Inbox).stop(), this.app.get(Relay).stop()]);
+  }
+
+  async close(): Promise<void> {
+    const [server, clients, database] = [this.app.get(RpcServer), this.app.get(RpcClients), this.app.get(Database)];
+    await this.app.close();
+    clients.close();
+    await server.stop();
+    await database.close();
+  }
+}

@@ -1,0 +1,75 @@
+import { spawn, type SpawnOptions, spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { chownSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { ChildProcess } from 'node:child_process';
+import { type Account, openToOthers, serverAccount } from './account';
+import { binariesFor } from './binaries';
+
+export const SUPERUSER = 'sparewise';
+
+/** A PostgreSQL data folder, and the means to run a server on it. */
+export class Cluster {
+  readonly data: string;
+  private readonly account: Account | undefined = serverAccount();
+  private readonly binaries: string;
+  private readonly passwordFile: string;
+
+  /** `scratch` is a folder that all users may enter, and that lasts as long as the server. */
+  constructor(
+    folder: string,
+    private readonly scratch: string,
+  ) {
+    this.data = join(folder, 'postgres');
+    this.passwordFile = join(folder, 'postgres-password');
+    this.binaries = binariesFor(this.account, scratch);
+  }
+
+  get password(): string {
+    return readFileSync(this.passwordFile, 'utf8');
+  }
+
+  /** Makes the data folder if there is none. It gets its name last, so an interrupted attempt leaves no half of one. */
+  create({ durable }: { durable: boolean }): void {
+    if (existsSync(this.data)) return;
+    const draft = `${this.data}-new`;
+    const secret = join(this.scratch, 'password');
+    const password = randomBytes(24).toString('hex');
+    rmSync(draft, { recursive: true, force: true });
+    mkdirSync(draft, { mode: 0o700 });
+    for (const file of [secret, this.passwordFile]) writeFileSync(file, password, { mode: 0o600 });
+    if (this.account) for (const path of [draft, secret]) chownSync(path, this.account.uid, this.account.gid);
+    const access = ['--username', SUPERUSER, '--pwfile', secret, '--auth', 'scram-sha-256'];
+    const flags = [...access, '--encoding', 'UTF8', '--locale', 'C', ...(durable ? [] : ['--no-sync'])];
+    const { status, stderr, error } = spawnSync(...this.command('initdb', draft, flags));
+    if (status !== 0) throw new Error(`PostgreSQL could not create its data folder: ${error?.message ?? stderr}`);
+    renameSync(draft, this.data);
+  }
+
+  start(settings: Record<string, string | number>): ChildProcess {
+    const flags = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+    return spawn(...this.command('postgres', this.data, flags));
+  }
+
+  /** What the server last wrote about itself. Undefined where none has run since a clean stop. */
+  status(): { pid: number; ready: boolean } | undefined {
+    try {
+      const lines = readFileSync(join(this.data, 'postmaster.pid'), 'utf8').split('\n');
+      return { pid: Number(lines[0]), ready: lines[7]?.trim() === 'ready' };
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Below a folder that is closed to the account, Linux still lets a process reach its own working folder. */
+  private command(program: string, data: string, flags: string[]): [string, string[], SpawnOptions] {
+    const path = this.account && !openToOthers(dirname(data)) ? '/proc/self/cwd' : data;
+    const options: SpawnOptions = {
+      ...this.account,
+      cwd: data,
+      env: { LC_ALL: 'C', TZ: 'UTC' },
+      stdio: ['ignore', 'ignore', 'pipe'],
+    };
+    return [join(this.binaries, program), ['-D', path, ...flags], options];
+  }
+}

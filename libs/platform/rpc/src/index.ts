@@ -1,0 +1,3 @@
+export * from './rpc-clients';
+export * from './rpc-server';
+export * from './serves';

@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { messageOf, Refusal } from '@sparewise/domain';
+import { Config, Identity, isOutage, Log } from '@sparewise/platform-core';
+import { type CallContext, createServer, type Server, ServerError, type ServerMiddlewareCall, Status } from 'nice-grpc';
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { servedBy } from './serves';
+import { MAX_DETAILS_LENGTH, MESSAGE_LIMITS, REFUSAL_STATUSES } from './statuses';
+
+const GRACE_MS = 5000;
+
+/** Serves every provider marked with `Serves`, to callers who show the service token. */
+@Injectable()
+export class RpcServer {
+  private server?: Server;
+
+  constructor(
+    private readonly config: Config,
+    private readonly identity: Identity,
+    private readonly log: Log,
+  ) {}
+
+  async start(providers: object[]): Promise<void> {
+    const server = createServer(MESSAGE_LIMITS).use(this.guard.bind(this));
+    for (const provider of providers) {
+      const definition = servedBy(provider);
+      if (definition) server.add(definition, provider as never);
+    }
+    const port = await server.listen(this.config.grpcListen);
+    this.server = server;
+    this.config.addresses[this.identity.service] ??= `127.0.0.1:${port}`;
+  }
+
+  async stop(): Promise<void> {
+    await Promise.race([this.server?.shutdown(), sleep(GRACE_MS, undefined, { ref: false })]);
+    this.server?.forceShutdown();
+  }
+
+  private async *guard<Request, Response>(
+    call: ServerMiddlewareCall<Request, Response>,
+    context: CallContext,
+  ): AsyncGenerator<Awaited<Response>, Awaited<Response> | undefined, undefined> {
+    if (!sameSecret(context.metadata.get('authorization') ?? '', `Bearer ${this.config.serviceToken}`)) {
+      throw new ServerError(Status.UNAUTHENTICATED, 'Send the service token as "authorization: Bearer TOKEN".');
+    }
+    try {
+      return (yield* call.next(call.request, context)) as Awaited<Response> | undefined;
+    } catch (err) {
+      const details = messageOf(err).slice(0, MAX_DETAILS_LENGTH);
+      if (err instanceof Refusal) throw new ServerError(REFUSAL_STATUSES[err.kind], details);
+      if (!context.signal.aborted) this.log.error('A call failed', { method: call.method.path, err });
+      throw new ServerError(isOutage(err) ? Status.UNAVAILABLE : Status.INTERNAL, details);
+    }
+  }
+}
+
+function sameSecret(a: string, b: string): boolean {
+  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+  return timingSafeEqual(digest(a), digest(b));
+}
