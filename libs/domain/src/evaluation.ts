@@ -114,7 +114,7 @@ export interface GroupScore extends FillScore {
   stockValue: number;
 }
 
-/** One set of policies, replayed. Money and orders are scaled from the sample to the whole catalogue. */
+/** One set of policies, replayed. Money and orders are those of the sample. */
 export interface ProofEntry extends FillScore {
   name: StrategyName | 'today';
   /** Lines filled from the stock of the site at which they arose. */
@@ -190,7 +190,7 @@ export interface Evaluation {
   reviewCost: { software: number; displacement: number; administration: number };
   sites: SiteTotal[];
   classes: ClassTotal[];
-  /** By the change in yearly cost, either way. */
+  /** By the change in yearly cost, either way. Without a starting point, by yearly cost. */
   largestChanges: PolicyChange[];
   moves: ValuedList<StockMove>;
   /** Absent without stock data. Dead stock and excess overlap. */

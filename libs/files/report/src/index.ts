@@ -1,0 +1,2 @@
+export { renderReport } from './review/report';
+export { summaryText } from './review/summary-text';

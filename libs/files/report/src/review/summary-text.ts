@@ -1,0 +1,121 @@
+import type { CataloguePerformance, Evaluation, GroupScore, Proof, ProofEntry, ReviewSummary } from '@sparewise/domain';
+import { counted, money, percent, whole } from '../format';
+import { textTable, wrap } from '../terminal';
+import {
+  describeDefault,
+  describeDeployment,
+  describeLikeForLike,
+  describeProof,
+  describeScope,
+  describeVerdict,
+  entryName,
+} from './wording';
+
+const MOST_UNPLANNED = 3;
+
+/** The review in a screenful, without a final line break. */
+export function summaryText(summary: ReviewSummary): string {
+  const { evaluation } = summary;
+  const { counts, proof } = evaluation;
+  const changed = evaluation.before ? ` Changed: ${whole(counts.changed)}.` : '';
+  const plan = [
+    wrap([describeVerdict(summary), describeLikeForLike(summary)].filter(Boolean).join(' ')),
+    performanceTable(evaluation),
+    stockLine(summary),
+  ];
+  const blocks = [
+    [
+      wrap(`${describeScope(summary)}.`),
+      wrap(`${counted(counts.policies, 'policy', 'policies')}: ${describeDeployment(evaluation)}.${changed}`),
+    ],
+    ...(proof.comparison ? comparisonBlocks(proof, summary.strategy) : [plan, proofLines(proof, summary.strategy)]),
+    inputLines(summary),
+  ];
+  return blocks
+    .map((lines) => lines.filter(Boolean).join('\n'))
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function performanceTable({ before, after, basis }: Evaluation): string {
+  const row = (label: string, { lineFill, stockValue, ordersPerYear, cost }: CataloguePerformance): string[] => [
+    label,
+    percent(lineFill),
+    money(stockValue),
+    whole(ordersPerYear),
+    money(cost.total - cost.review),
+  ];
+  return textTable([
+    [`Expected (${basis} basis)`, 'Line fill', 'Stock value', 'Orders a year', 'Yearly cost'],
+    ...(before ? [row('Today', before)] : []),
+    row('This plan', after),
+  ]);
+}
+
+function stockLine({ evaluation: { stock, moves }, currency }: ReviewSummary): string {
+  if (!stock) return '';
+  const moved = moves.count > 0 ? ` ${counted(moves.count, 'move')} between sites, worth ${money(moves.value)}.` : '';
+  return wrap(
+    `On hand: ${money(stock.onHandValue, currency)}, of which ${money(stock.excess.value)} is excess and ${money(stock.dead.value)} is dead.${moved}`,
+  );
+}
+
+function proofLines(proof: Proof, strategy: string): string[] {
+  const own = proof.entries.find(({ name }) => name === strategy);
+  if (!own) return [wrap(`No proof. ${[...proof.notes, ...proof.skipped.map(({ cause }) => cause)].join(' ')}`)];
+  const today = proof.entries.find(({ name }) => name === 'today');
+  const rival = today
+    ? ` That cost ${money(own.yearlyCost)} a year. Today’s policies, which may have seen that period, filled ${percent(today.lineFill)} for ${money(today.yearlyCost)}.`
+    : '';
+  return [wrap(`${describeProof(proof, strategy)}${rival}`)];
+}
+
+function comparisonBlocks(proof: Proof, strategy: string): string[][] {
+  const { entries, notes, skipped } = proof;
+  const caveats = [...notes, ...skipped.map((each) => `${each.strategy} was left out: ${each.cause}`)];
+  const bullets = caveats.map((note) => wrap(`- ${note}`, '  '));
+  if (entries.length === 0) return [bullets];
+  const scores = textTable([
+    ['', 'Lines', 'Lines', 'Units', 'Units', 'Stock', 'Orders', 'Yearly'],
+    ['', 'promised', 'filled', 'promised', 'filled', 'value', 'a year', 'cost'],
+    ...entries.map((entry) => [
+      entryName(entry),
+      ...[entry.promisedLineFill, entry.lineFill, entry.promisedUnitFill, entry.unitFill].map(percent),
+      money(entry.stockValue),
+      whole(entry.ordersPerYear),
+      money(entry.yearlyCost),
+    ]),
+  ]);
+  return [
+    [wrap(describeProof(proof, strategy) ?? '')],
+    [scores],
+    [groupTable('By criticality', entries, (entry) => entry.byCriticality)],
+    [groupTable('By unit cost', entries, (entry) => entry.byPriceBand)],
+    bullets,
+  ];
+}
+
+function groupTable(title: string, entries: ProofEntry[], groupsOf: (entry: ProofEntry) => GroupScore[]): string {
+  const groups = groupsOf(entries[0]);
+  if (groups.length === 0) return '';
+  const cell = ({ lines, lineFill }: GroupScore): string => percent(lines > 0 ? lineFill : undefined);
+  return textTable([
+    [`Lines filled ${title.toLowerCase()}`, ...groups.map(({ group }) => group)],
+    ...entries.map((entry) => [entryName(entry), ...groupsOf(entry).map(cell)]),
+  ]);
+}
+
+function inputLines({ remarks, unplanned, defaults, findings, evaluation }: ReviewSummary): string[] {
+  const examples = unplanned.examples
+    .slice(0, MOST_UNPLANNED)
+    .map(({ part, site, cause }) => `${part}${site === undefined ? '' : ` at ${site}`} (${cause})`);
+  const more = unplanned.count > examples.length ? ', and others' : '';
+  const applied = Object.entries(defaults).map(([name, value]) => `${name}=${describeDefault(value)}`);
+  const notes = [...(evaluation.proof.comparison ? [] : findings.notes), ...remarks];
+  if (unplanned.count > 0)
+    notes.push(`${counted(unplanned.count, 'part')} could not be planned: ${examples.join(', ')}${more}.`);
+  return [
+    ...notes.map((note) => wrap(`- ${note}`, '  ')),
+    applied.length > 0 ? wrap(`Defaults applied: ${applied.join(', ')}`, '  ') : '',
+  ];
+}
