@@ -1,0 +1,6 @@
+history_start: 2022-01-01
+as_of: 2025-12-31
+currency: EUR
+holding_rate: 0.2
+order_cost: 25
+service_level: 0.95

@@ -1,0 +1,3 @@
+export * from './catalogue';
+export type { CatalogueOptions } from './layout';
+export * from './write-catalogue';
