@@ -56,11 +56,3 @@ export class ServedDemand {
 export function centreOf({ sites, centralSite }: ForecastPart): number {
   return sites.findIndex(({ site }) => site === centralSite);
 }
-
-/** Whether the site has no demand and no machine that uses the part. At the centre that has to be stated. */
-export function isUnusedAt(part: ForecastPart, at: number): boolean {
-  const { site, terms, planned } = part.sites[at];
-  const { withdrawals, unitsPerYear } = part.forecast.profiles[at];
-  if (withdrawals > 0 || unitsPerYear > 0 || planned?.days.length) return false;
-  return site === part.centralSite ? terms.installedBase === 0 : !terms.installedBase;
-}

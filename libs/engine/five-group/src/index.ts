@@ -1,0 +1,1 @@
+export { fiveGroup } from './five-group';

@@ -1,0 +1,50 @@
+import { mean, normalCdf, normalQuantile, sum } from '@sparewise/engine-statistics';
+
+/** Royston's approximation of the p-value holds from here on. */
+const LEAST_SAMPLE = 12;
+
+/** Lowest power first. */
+function polynomial(coefficients: number[], x: number): number {
+  return coefficients.reduceRight((value, coefficient) => value * x + coefficient, 0);
+}
+
+const weightsBySize = new Map<number, number[]>();
+
+/** The weights of the upper half of the ordered sample, largest value first. The lower half mirrors them. */
+function weightsFor(size: number): number[] {
+  const known = weightsBySize.get(size);
+  if (known) return known;
+  const scores = Array.from({ length: size >> 1 }, (_, at) => -normalQuantile((at + 0.625) / (size + 0.25)));
+  const squares = 2 * sum(scores.map((score) => score ** 2));
+  const root = 1 / Math.sqrt(size);
+  const first = polynomial([scores[0] / Math.sqrt(squares), 0.221157, -0.147981, -2.07119, 4.434685, -2.706056], root);
+  const second = polynomial(
+    [scores[1] / Math.sqrt(squares), 0.042981, -0.293762, -1.752461, 5.682633, -3.582633],
+    root,
+  );
+  const scale = Math.sqrt((squares - 2 * scores[0] ** 2 - 2 * scores[1] ** 2) / (1 - 2 * first ** 2 - 2 * second ** 2));
+  const weights = [first, second, ...scores.slice(2).map((score) => score / scale)];
+  weightsBySize.set(size, weights);
+  return weights;
+}
+
+/**
+ * The p-value of the Shapiro-Wilk test (Royston 1992): small where the values are unlikely to be normal.
+ * Undefined for fewer than 12 values, or values that are all equal.
+ */
+export function normalityPValue(values: ArrayLike<number>): number | undefined {
+  const size = values.length;
+  const sorted = Float64Array.from(values).sort();
+  if (size < LEAST_SAMPLE || sorted[0] === sorted[size - 1]) return undefined;
+  const centre = mean(sorted);
+  const spread = sorted.reduce((total, value) => total + (value - centre) ** 2, 0);
+  const slope = weightsFor(size).reduce(
+    (total, weight, at) => total + weight * (sorted[size - 1 - at] - sorted[at]),
+    0,
+  );
+  const misfit = 1 - slope ** 2 / spread;
+  if (misfit <= 0) return 1;
+  const expected = polynomial([-1.5861, -0.31082, -0.083751, 0.0038915], Math.log(size));
+  const deviation = Math.exp(polynomial([-0.4803, -0.082676, 0.0030302], Math.log(size)));
+  return normalCdf((expected - Math.log(misfit)) / deviation);
+}

@@ -1,0 +1,79 @@
+import { type Decision, type ForecastPart, type PlanContext, roundQuantity, type StockMove } from '@sparewise/domain';
+import { type Balance, balancesOf } from './balances';
+
+/** Ranks a site of unknown distance after all others. */
+const UNKNOWN_KM = 1e9;
+
+function supplierOf({ rule }: Balance): string | undefined {
+  return rule.stocked ? undefined : rule.suppliedFrom;
+}
+
+/**
+ * Pairs of a giver and a taker. Sites that have to give up their stock anyway come first, then the nearest. Only
+ * distances to the centre are known, so the way between two branches is taken to lead through it.
+ */
+function routes(balances: Balance[], centralSite: string, { sites }: PlanContext): [Balance, Balance][] {
+  const takers = balances.filter(({ shortfall }) => shortfall > 0);
+  const pairs = balances.flatMap((giver) =>
+    giver.spare > 0 ? takers.map((taker): [Balance, Balance] => [giver, taker]) : [],
+  );
+  if (pairs.length <= 1) return pairs;
+  const distances = new Map(sites.map(({ site, distanceKm }) => [site, distanceKm]));
+  const km = ({ site }: Balance): number => distances.get(site) ?? (site === centralSite ? 0 : UNKNOWN_KM);
+  const stays = (giver: Balance): number => Number(supplierOf(giver) === undefined);
+  return pairs.sort(([a, toA], [b, toB]) => stays(a) - stays(b) || km(a) + km(toA) - km(b) - km(toB));
+}
+
+function reasonFor(giver: Balance, taker: Balance): string {
+  const short = taker.rule.stocked ? 'is due to reorder' : 'has demand waiting';
+  if (supplierOf(giver) === taker.site) return `${giver.site} is to keep none and draw on ${taker.site}.`;
+  if (supplierOf(giver) !== undefined) return `${giver.site} is to keep none, and ${taker.site} ${short}.`;
+  return `${giver.site} holds ${giver.spare} more than it needs, and ${taker.site} ${short}.`;
+}
+
+/**
+ * The transfers that the decisions call for. Spare stock first covers shortfalls, which saves a purchase; then a site
+ * that no longer stocks the part sends what it has left to its supplying site. Greedy, one part at a time.
+ */
+export function planMoves(part: ForecastPart, decisions: Decision[], context: PlanContext): StockMove[] {
+  if (part.sites.length < 2) return [];
+  const balances = balancesOf(part, decisions, context);
+  const moves: StockMove[] = [];
+  const send = (giver: Balance, taker: Balance, quantity: number): void => {
+    if (quantity <= 0) return;
+    moves.push({
+      part: part.part,
+      from: giver.site,
+      to: taker.site,
+      quantity,
+      value: Math.round(100 * quantity * part.sites[balances.indexOf(giver)].terms.unitCost) / 100,
+      cause: supplierOf(giver) === undefined ? 'surplus' : 'deployment',
+      reason: reasonFor(giver, taker),
+    });
+    giver.spare = roundQuantity(giver.spare - quantity);
+    taker.shortfall = Math.max(0, roundQuantity(taker.shortfall - quantity));
+  };
+  for (const [giver, taker] of routes(balances, part.centralSite, context)) {
+    send(giver, taker, Math.min(giver.spare, taker.shortfall));
+  }
+  for (const giver of balances) {
+    const supplier = balances.find(({ site }) => site === supplierOf(giver));
+    if (supplier) send(giver, supplier, giver.spare);
+  }
+  return joinRepeats(moves);
+}
+
+/** One move for each pair of sites. */
+function joinRepeats(moves: StockMove[]): StockMove[] {
+  const joined: StockMove[] = [];
+  for (const move of moves) {
+    const earlier = joined.find(({ from, to }) => from === move.from && to === move.to);
+    if (!earlier) {
+      joined.push(move);
+      continue;
+    }
+    earlier.quantity = roundQuantity(earlier.quantity + move.quantity);
+    earlier.value = roundQuantity(earlier.value + move.value);
+  }
+  return joined;
+}
