@@ -1,0 +1,125 @@
+import { compareText, type DatedQuantities, type Day, roundQuantity } from '@sparewise/domain';
+import { netWithdrawals } from '@sparewise/engine-demand';
+import type { Conversion } from './conversion';
+import type { SiteOf } from './master-data';
+import { entryOf, type LedgerMovement } from './rows';
+
+/** A movement in the part's own unit. A return, like any row that reverses another, is negative. */
+export interface Booking {
+  day: Day;
+  quantity: number;
+  id?: string;
+  reference?: string;
+}
+
+export interface SiteHistory {
+  usage: Booking[];
+  /** By the day on which it is due. */
+  planned: Booking[];
+  orders: Booking[];
+  receipts: Booking[];
+}
+
+/** A planned row without a due date counts for this long. */
+const PLANNED_OPEN_DAYS = 90;
+
+/** When planned demand falls due, or undefined if it is over by `asOf`. */
+function dueDayOf({ day, dueDay }: LedgerMovement, asOf: Day): Day | undefined {
+  if (dueDay !== undefined) return dueDay > asOf ? dueDay : undefined;
+  return day > asOf - PLANNED_OPEN_DAYS ? Math.max(day, asOf + 1) : undefined;
+}
+
+/** Sorts one part's movements into the history of each site. */
+export class Histories {
+  readonly bySite = new Map<string, SiteHistory>();
+
+  constructor(
+    private readonly siteOf: SiteOf,
+    private readonly asOf: Day,
+  ) {}
+
+  /** Takes issues, returns and planned demand, each unit as `factor` units. */
+  addDemand(movements: LedgerMovement[], conversion: Conversion, factor = 1): void {
+    for (const movement of movements) {
+      const { type, source, unit } = movement;
+      if (type !== 'issue' && type !== 'return' && type !== 'planned') continue;
+      const day = type === 'planned' ? dueDayOf(movement, this.asOf) : movement.day;
+      if (day === undefined) continue;
+      const units = (type === 'return' ? -factor : factor) * conversion.factor(source, unit);
+      this.book(movement, type === 'planned' ? 'planned' : 'usage', day, units);
+    }
+  }
+
+  /** Takes orders and receipts. One in a unit that has no factor is left out, since a part can be planned without. */
+  addSupply(movements: LedgerMovement[], conversion: Conversion): void {
+    for (const movement of movements) {
+      const { type, source, unit, day } = movement;
+      if (type !== 'order' && type !== 'receipt') continue;
+      const units = conversion.factorIfKnown(source, unit);
+      if (units !== undefined) this.book(movement, type === 'order' ? 'orders' : 'receipts', day, units);
+    }
+  }
+
+  /** Puts every list in an order that depends on its content alone: by day, with reversals after what they reverse. */
+  sort(): void {
+    for (const { usage, planned, orders, receipts } of this.bySite.values()) {
+      for (const bookings of [usage, planned, orders, receipts]) if (bookings.length > 1) bookings.sort(inBookingOrder);
+    }
+  }
+
+  private book(movement: LedgerMovement, list: keyof SiteHistory, day: Day, units: number): void {
+    const { source, site, quantity, id, reference } = movement;
+    if (quantity === 0) return;
+    const history = entryOf(this.bySite, this.siteOf(source, site), emptyHistory);
+    history[list].push({ day, quantity: units === 1 ? quantity : roundQuantity(quantity * units), id, reference });
+  }
+}
+
+function emptyHistory(): SiteHistory {
+  return { usage: [], planned: [], orders: [], receipts: [] };
+}
+
+function inBookingOrder(a: Booking, b: Booking): number {
+  return (
+    a.day - b.day ||
+    b.quantity - a.quantity ||
+    compareText(a.reference ?? '', b.reference ?? '') ||
+    compareText(a.id ?? '', b.id ?? '')
+  );
+}
+
+/**
+ * Takes each reversal off the earlier rows that its reference names, by their id or their own reference: one of the
+ * same size if there is one, and else the latest. What no such row covers stays as it was booked.
+ */
+export function netByReference(bookings: Booking[]): Booking[] {
+  if (!bookings.some(({ quantity, reference }) => quantity < 0 && reference !== undefined)) return bookings;
+  const netted = bookings.map((booking) => ({ ...booking }));
+  const byName = new Map<string | undefined, Booking[]>();
+  for (const booking of netted) {
+    if (booking.quantity > 0) {
+      for (const name of new Set([booking.id, booking.reference])) entryOf(byName, name, () => []).push(booking);
+    } else if (booking.reference !== undefined) {
+      const named = byName.get(booking.reference) ?? [];
+      const sameSize = named.findLast(({ quantity }) => quantity === -booking.quantity);
+      for (const earlier of sameSize ? [sameSize] : named.toReversed()) {
+        const taken = Math.min(earlier.quantity, -booking.quantity);
+        earlier.quantity = roundQuantity(earlier.quantity - taken);
+        booking.quantity = roundQuantity(booking.quantity + taken);
+      }
+    }
+  }
+  return netted.filter(({ quantity }) => quantity !== 0);
+}
+
+export function datedQuantities(bookings: Booking[]): DatedQuantities {
+  const netted = netByReference(bookings);
+  return { days: netted.map(({ day }) => day), quantities: netted.map(({ quantity }) => quantity) };
+}
+
+/** The bookings net of every reversal. Undefined where nothing is left. */
+export function netQuantities(bookings: Booking[]): DatedQuantities | undefined {
+  if (bookings.length === 0) return undefined;
+  const net = netWithdrawals(datedQuantities(bookings), { historyStart: -Infinity, asOf: Infinity });
+  return net.days.length > 0 ? net : undefined;
+}

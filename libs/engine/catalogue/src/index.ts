@@ -1,0 +1,16 @@
+export { assemblePart, type Unplannable } from './assemble';
+export { type CatalogueContext, catalogueContext, routes, type WorkspaceFacts } from './context';
+export { findContradictions, type MasterKind, subjectOf } from './contradictions';
+export { Names } from './names';
+export {
+  emptyPartRows,
+  type Imported,
+  type LedgerMovement,
+  type PartRows,
+  REFERENCE_KINDS,
+  type ReferenceRows,
+} from './rows';
+export type { SiteActivity } from './sites';
+export { findCycle } from './supersession';
+export { CatalogueTally, counted } from './tally';
+export { Units } from './units';

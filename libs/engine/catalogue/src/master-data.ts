@@ -1,0 +1,86 @@
+import { compareText, type PartRow, roundQuantity, type StockLevel, type StockRule } from '@sparewise/domain';
+import type { CatalogueContext } from './context';
+import type { Conversion } from './conversion';
+import { type Imported, keyOf, type PartRows } from './rows';
+
+/** One part's master data in the workspace's names, units and currency. */
+export interface MasterData {
+  /** From the rows that name no site. */
+  general?: PartRow;
+  bySite: Map<string, PartRow>;
+}
+
+/** For each key, the rows of the newest file that has it. */
+function newestOf<Row>(rows: Imported<Row>[], key: (imported: Imported<Row>) => string): Imported<Row>[] {
+  if (rows.length < 2 || rows[0].file === rows[rows.length - 1].file) return rows;
+  const newestFile = new Map(rows.map((imported) => [key(imported), imported.file]));
+  return rows.filter((imported) => newestFile.get(key(imported)) === imported.file);
+}
+
+/** `over`'s fields on top of `base`'s, where `over` has them. */
+export function overlay(base: PartRow | undefined, over: PartRow): PartRow {
+  if (!base) return over;
+  const stated = Object.entries(over).filter(([, value]) => value !== undefined);
+  const attributes = base.attributes && over.attributes && { attributes: { ...base.attributes, ...over.attributes } };
+  return { ...base, ...Object.fromEntries(stated), ...attributes };
+}
+
+/**
+ * Files with different columns complement each other, the newer winning field by field. A newer edition of the same
+ * export replaces the whole row, so that a cell which was emptied is empty.
+ */
+export function mergeParts(rows: PartRows, conversion: Conversion, { names }: CatalogueContext): MasterData {
+  const master: MasterData = { bySite: new Map() };
+  const editions = newestOf(rows.parts, ({ source, layout, row }) => keyOf(source, layout, row.part, row.site));
+  for (const { source, row } of editions) {
+    const converted = conversion.partRow(source, row);
+    if (row.site === undefined) master.general = overlay(master.general, converted);
+    else {
+      const site = names.site(source, row.site);
+      master.bySite.set(site, overlay(master.bySite.get(site), converted));
+    }
+  }
+  master.bySite = new Map([...master.bySite].sort(([a], [b]) => compareText(a, b)));
+  return master;
+}
+
+/** The workspace's name for a row's site. A row without one belongs to the part's central site. */
+export type SiteOf = (source: string, site: string | undefined) => string;
+
+export interface ValuedStock extends StockLevel {
+  unitCost?: number;
+}
+
+/** A newer count replaces the older. Counts in one file, of different sources or under different names add up. */
+export function mergeStock(rows: PartRows, conversion: Conversion, siteOf: SiteOf): Map<string, ValuedStock> {
+  const stock = new Map<string, ValuedStock>();
+  const counts = newestOf(rows.stock, ({ source, row }) =>
+    keyOf(source, row.part, row.site ?? siteOf(source, row.site)),
+  );
+  for (const { source, row } of counts) {
+    const site = siteOf(source, row.site);
+    const factor = conversion.factor(source);
+    const others = stock.get(site);
+    stock.set(site, {
+      onHand: roundQuantity((others?.onHand ?? 0) + row.onHand * factor),
+      onOrder: roundQuantity((others?.onOrder ?? 0) + row.onOrder * factor),
+      reserved: roundQuantity((others?.reserved ?? 0) + row.reserved * factor),
+      unitCost: conversion.price({ source, unitCost: row.unitCost }) ?? others?.unitCost,
+    });
+  }
+  return stock;
+}
+
+/** The newest rule for each site. */
+export function mergePolicies(rows: PartRows, conversion: Conversion, siteOf: SiteOf): Map<string, StockRule> {
+  const rules = new Map<string, StockRule>();
+  for (const { source, row } of rows.policies) {
+    const { rule } = row;
+    const supplied = !rule.stocked && rule.suppliedFrom !== undefined;
+    rules.set(
+      siteOf(source, row.site),
+      supplied ? { stocked: false, suppliedFrom: siteOf(source, rule.suppliedFrom) } : conversion.rule(source, rule),
+    );
+  }
+  return rules;
+}
