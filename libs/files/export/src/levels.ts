@@ -1,0 +1,40 @@
+import { type ReorderRule, roundQuantity, type StockRule } from '@sparewise/domain';
+
+function roundDown(quantity: number, decimals: number): number {
+  return Math.floor(roundQuantity(quantity * 10 ** decimals)) / 10 ** decimals;
+}
+
+/** The quantity in the ERP's decimals, never less than was asked for. */
+export function roundUp(quantity: number, decimals: number): number {
+  return Math.ceil(roundQuantity(quantity * 10 ** decimals)) / 10 ** decimals;
+}
+
+/**
+ * The level for an ERP that orders when stock is below it: the next quantity above our reorder point. That is one unit
+ * more for a rule in whole units, and one step in the ERP's last decimal for a fractional rule.
+ */
+export function levelToFallBelow({ reorderPoint, orderQuantity }: ReorderRule, decimals: number): number {
+  const places = Number.isInteger(reorderPoint) && Number.isInteger(orderQuantity) ? 0 : decimals;
+  return Math.max(0, roundQuantity(roundDown(reorderPoint, places) + 10 ** -places));
+}
+
+/** For an ERP that fills up to a maximum once stock is below a minimum. Both are zero where nothing is stocked. */
+export function minimumAndMaximum(rule: StockRule, decimals: number): [minimum: number, maximum: number] {
+  if (!rule.stocked) return [0, 0];
+  const minimum = levelToFallBelow(rule, decimals);
+  return [minimum, Math.max(minimum, roundUp(rule.reorderPoint + rule.orderQuantity, decimals))];
+}
+
+/** For an ERP that orders at or below a level. It takes no negative level, so such a rule is one to buy on demand. */
+export function levelAndLot(rule: StockRule, decimals: number): [level: number, lot: number] | undefined {
+  if (!rule.stocked || rule.reorderPoint < 0) return undefined;
+  return [roundDown(rule.reorderPoint, decimals), roundUp(rule.orderQuantity, decimals)];
+}
+
+/** Safety stock as an ERP takes it: between zero and the reorder point, and whole where the reorder point is. */
+export function safetyStockOf(rule: StockRule, safetyStock: number | undefined, decimals: number): number | undefined {
+  if (!rule.stocked) return 0;
+  if (safetyStock === undefined) return undefined;
+  const places = Number.isInteger(rule.reorderPoint) ? 0 : decimals;
+  return roundDown(Math.max(0, Math.min(safetyStock, rule.reorderPoint)), places);
+}
