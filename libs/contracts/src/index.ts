@@ -1,6 +1,7 @@
 export * from './batch-kinds';
 export * from './event-type';
 export * from './generated';
+export * from './movements';
 export * from './operations-events';
 export * from './policy-changed';
 export * from './review-events';
