@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { CRITICALITIES } from './catalogue';
 import { MOVEMENT_TYPES, type TableKind } from './input-rows';
 import { spellingFields } from './settings/import';
 
@@ -74,6 +75,8 @@ const fileMappingFields = {
   constants: z.record(z.string(), z.union([text, z.boolean().transform(String)])).optional(),
   /** What each of the ERP's movement types is. */
   movement_types: z.record(z.string(), z.enum([...MOVEMENT_TYPES, 'ignore'])).optional(),
+  /** What each of the ERP's criticality codes means. */
+  criticalities: z.record(z.string(), z.enum(CRITICALITIES)).optional(),
   /** The sign of an issue's quantity. */
   sign: z.enum(['positive', 'negative']).optional(),
   ...spellingFields,

@@ -7,5 +7,6 @@ export type { RowBatch } from './grid';
 export { columnOf, labelKey, quoted } from './labels';
 export { LIMITS } from './limits';
 export { numberColumn, type NumberOptions } from './number-column';
+export { parseNumber } from './numbers';
 export { openTable, openTables, type Table, type TableOptions } from './table';
 export { readYaml, type YamlFile } from './yaml';

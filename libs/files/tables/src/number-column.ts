@@ -17,7 +17,7 @@ class NumberColumn extends SpelledColumn<DecimalMark> {
 
   constructor(table: Table, columns: number[], { decimal_mark, binding, peers = [] }: NumberOptions) {
     super(table, columns, DECIMAL_MARKS, { spelling: decimal_mark, binding: binding && table.format !== 'xlsx' });
-    this.peers = peers.filter((peer) => !columns.includes(peer));
+    this.peers = peers;
   }
 
   read(text: string): number {

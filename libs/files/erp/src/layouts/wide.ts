@@ -1,0 +1,66 @@
+import { labelKey } from '@sparewise/files-tables';
+import { Field, ValueField } from '../field';
+import type { Layout, Reading, RowReader } from '../layout';
+import { keysOf } from '../match-columns';
+import { LEAD_TIME_FIELDS } from '../part-reader';
+import { sideRow } from '../side-rows';
+import { ITEM_LABELS, MOVEMENT_LABELS } from './everyday-labels';
+import { coveredDays, hasGaps, isPeriodLabel, periodColumns } from './period-labels';
+import { openItems } from './plain-items';
+import { checkSigns } from './plain-movements';
+
+function open(reading: Reading): RowReader {
+  const { table, fields, mapping, outcome } = reading;
+  const [partField, siteField] = [fields.text('part'), fields.text('site')];
+  const columns = periodColumns(table, fields.unread(), fields.dateOptions.date_order);
+  const numbers = fields.numbersIn(
+    columns.map(({ index }) => index),
+    'quantity',
+  );
+  const periods = columns.map(({ index }) => new ValueField(new Field(table.header[index], index), numbers, undefined));
+  const items = fields.has('unit_cost', 'standard_cost', ...LEAD_TIME_FIELDS, 'on_hand')
+    ? openItems(reading)
+    : undefined;
+  const direction = mapping.sign === 'negative' ? -1 : 1;
+  const signs = { negative: 0, positive: 0 };
+
+  const { from, to } = coveredDays(table.header, columns);
+  const earlier = outcome.covers ?? { from, to };
+  outcome.covers = { from: from < earlier.from ? from : earlier.from, to: to > earlier.to ? to : earlier.to };
+  if (hasGaps(columns))
+    outcome.remark('The periods are not evenly spaced. Those without a column count as having no demand.');
+
+  return {
+    kinds: ['movements', ...(items?.kinds ?? [])],
+    preview: items?.preview,
+    read(cells) {
+      const aside = sideRow(cells, partField);
+      if (aside) return aside;
+      const [part, site] = [partField.key(cells), siteField.name(cells)];
+      const quantities = periods.map((period) => (period.optional(cells) ?? 0) * direction);
+      items?.read(cells);
+      quantities.forEach((quantity, at) => {
+        if (quantity === 0) return;
+        signs[quantity < 0 ? 'negative' : 'positive']++;
+        const type = quantity < 0 ? 'return' : 'issue';
+        outcome.add('movements', { day: columns[at].day, part, site, type, quantity: Math.abs(quantity) });
+      });
+      return undefined;
+    },
+    finish() {
+      items?.finish?.();
+      checkSigns(reading, signs.negative, signs.positive, false);
+    },
+  };
+}
+
+/** A spreadsheet with a row for each part and a column for each month, week or day. */
+export const wide: Layout = {
+  name: 'wide',
+  labels: ITEM_LABELS,
+  needs: ['part'],
+  fits: (_, { header }) =>
+    header.filter(isPeriodLabel).length >= 2 &&
+    !header.some((label) => labelKey(label) === keysOf(MOVEMENT_LABELS.date)[0]),
+  open,
+};

@@ -1,0 +1,84 @@
+import { type FileMapping, InputError } from '@sparewise/domain';
+import { labelKey, quoted, type Table } from '@sparewise/files-tables';
+import { Fields, type Instructions } from './fields';
+import { type Layout, stemOf } from './layout';
+import { LAYOUTS, PLAIN_LAYOUTS } from './layouts/layouts';
+import { isPeriodLabel } from './layouts/period-labels';
+import { bareKey, keysOf } from './match-columns';
+
+export interface Recognised {
+  table: Table;
+  layout: Layout;
+  fields: Fields;
+}
+
+let knownLabels: Set<string> | undefined;
+
+/** Scores a row by the labels that any layout, or the mapping, knows. */
+export function headerScore(mapping: FileMapping): (cells: string[]) => number {
+  const known = (knownLabels ??= new Set(LAYOUTS.flatMap(({ labels }) => Object.values(labels).flatMap(keysOf))));
+  const mapped = new Set(Object.values(mapping.columns ?? {}).map((label) => labelKey(label ?? '')));
+  const isKnown = (key: string): boolean => key.length > 1 && (known.has(key) || mapped.has(key));
+  return (cells) => {
+    const labels = cells.filter((cell) => cell.length < 100);
+    const found = new Set(labels.map(bareKey).filter(isKnown)).size;
+    if (found > 0 && labels.filter(isPeriodLabel).length > 2) return found + 2;
+    // A header holds no bare numbers, which tells it from a row of data or a line of the selection screen.
+    return labels.some((cell) => /^[-\d.,]+$/.test(cell) && !isPeriodLabel(cell)) ? found / 2 : found;
+  };
+}
+
+function lacking({ needs }: Layout, fields: Fields): string[] {
+  return needs.filter((need) => !fields.gives(...need.split('|')));
+}
+
+function isSigned({ signature = [] }: Layout, { header }: Table): boolean {
+  const keys = new Set(header.map(labelKey));
+  return signature.every((labels) => keysOf(labels).some((key) => keys.has(key)));
+}
+
+function candidates(table: Table, layouts: Layout[], instructions: Instructions): Recognised[] {
+  return layouts.map((layout) => ({ table, layout, fields: new Fields(table, layout.labels, instructions) }));
+}
+
+/** The table's layout, by its labels or as the mapping names it. */
+export function recognise(table: Table, instructions: Instructions): Recognised | undefined {
+  const named = instructions.mapping.layout;
+  const layouts = LAYOUTS.filter((layout) => (named === undefined ? isSigned(layout, table) : layout.name === named));
+  const fitting = candidates(table, layouts, instructions).filter(
+    ({ layout, fields }) =>
+      lacking(layout, fields).length === 0 && (named !== undefined || (layout.fits?.(fields, table) ?? true)),
+  );
+  const [first] = fitting;
+  // A parts list may happen to have a date and a quantity. Only then does the name decide.
+  if (first?.layout.name !== 'movements') return first;
+  return fitting.find(({ layout }) => layout.name === stemOf(table.name)) ?? first;
+}
+
+/** Says which layout the table comes closest to, and what it lacks for that. */
+export function unrecognised(table: Table, instructions: Instructions): InputError {
+  const named = instructions.mapping.layout;
+  const layouts = LAYOUTS.filter((layout) => {
+    if (named !== undefined) return layout.name === named;
+    return layout.signature ? isSigned(layout, table) : PLAIN_LAYOUTS.includes(layout);
+  });
+  const closeness = ({ layout, fields }: Recognised): number =>
+    (layout.name === named || layout.name === stemOf(table.name) ? 10 : 0) +
+    layout.needs.length -
+    lacking(layout, fields).length;
+  const [closest] = candidates(table, layouts, instructions)
+    .filter(({ layout, fields }) => lacking(layout, fields).length > 0)
+    .sort((a, b) => closeness(b) - closeness(a));
+  const labels = table.header.filter((label) => label !== '');
+  const found = `${labels.slice(0, 12).map(quoted).join(', ')}${labels.length > 12 ? ', ...' : ''}`;
+  const absent =
+    closest && lacking(closest.layout, closest.fields).map((need) => need.split('|').slice(0, 2).join(' or '));
+  const cause =
+    closest && closeness(closest) > 0
+      ? `there is no column for ${absent.join(', nor for ')}, which ${closest.layout.name} must have`
+      : 'no header with known columns was found';
+  return new InputError(
+    `${table.name} line ${Math.max(table.headerLine, 1)}: ${cause}. The line has ${found}. ` +
+      'In mapping.yaml, name the columns, or leave the file out with "ignore: true"',
+  );
+}

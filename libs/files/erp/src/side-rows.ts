@@ -1,0 +1,31 @@
+import type { Field } from './field';
+
+export const TOTAL = 'total or subtotal';
+export const NOTE = 'note';
+
+const TOTAL_WORD =
+  /^(\*+|(\*+ *)?((grand|sub)[- ]?)?(totals?|totaal|totale|totales|sum|summe|suma|soma|gesamt|gesamtsumme|gesamtergebnis|zwischensumme)( (general|geral))?:?)$/i;
+
+export function isTotalWord(text: string): boolean {
+  return text.length < 30 && TOTAL_WORD.test(text);
+}
+
+/** A line of prose or a comment, such as "Printed on 3 May". A row with the wrong separator is none. */
+export function isNote(cells: string[]): boolean {
+  const [first] = cells;
+  if (/^(#( |$)|\/\/ )/.test(first)) return true;
+  if (cells.some((cell, column) => column > 0 && cell !== '')) return false;
+  if (/^([-=_*])\1+$|^#/.test(first)) return true;
+  return (
+    /\p{L}{3}/u.test(first) && first.includes(' ') && !/^\d+[-/.]\d|[;|\t,].*[;|\t,]|[;|\t]\S/.test(first.slice(0, 500))
+  );
+}
+
+/** Why a row of master data is not about a part or site, if it is not. */
+export function sideRow(cells: string[], key: Field): string | undefined {
+  if (isNote(cells)) return NOTE;
+  const name = key.text(cells);
+  // A real part may be called SUM or TOTAL, so the word alone counts only as people write it in a footer.
+  if (name === '' ? cells.some(isTotalWord) : isTotalWord(name) && name !== 'SUM') return TOTAL;
+  return undefined;
+}
