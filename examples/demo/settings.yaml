@@ -4,3 +4,5 @@ currency: EUR
 holding_rate: 0.2
 order_cost: 25
 service_level: 0.95
+five_group:
+  downtime_cost_per_day: 2000

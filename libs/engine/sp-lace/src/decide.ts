@@ -57,7 +57,8 @@ function stockFor(demand: ServedDemand, terms: PartTerms, settings: Settings): S
 }
 
 function ownSupply(standing: Standing, terms: PartTerms, settings: Settings): Supply {
-  if (standing.group === 'gamma') return onDemand('That is too little to stock for, even at the central site');
+  if (standing.group === 'gamma' && !settings.sp_lace.stock_gamma)
+    return onDemand('That is too little to stock for, even at the central site');
   const slow = tooSlow(standing, terms, settings);
   return slow ? onDemand(slow) : stockFor(standing.demand, terms, settings);
 }

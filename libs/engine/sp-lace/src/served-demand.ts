@@ -1,5 +1,5 @@
 import { DAYS_PER_YEAR, type ForecastPart, type PlanContext } from '@sparewise/domain';
-import { demandByPeriod, netWithdrawals, poolWithdrawals } from '@sparewise/engine-demand';
+import { demandByPeriod, historyYears, netWithdrawals, poolWithdrawals } from '@sparewise/engine-demand';
 import { standardDeviation } from '@sparewise/engine-statistics';
 import { numberColumn } from './columns';
 
@@ -30,10 +30,10 @@ export class ServedDemand {
   }
 
   private addSite(at: number): void {
-    const { asOf, historyStart } = this.context;
+    const { asOf } = this.context;
     const { terms, planned } = this.part.sites[at];
     const { withdrawals, unitsPerYear } = this.part.forecast.profiles[at];
-    const units = (unitsPerYear * (asOf - historyStart + 1)) / DAYS_PER_YEAR;
+    const units = unitsPerYear * historyYears(this.context);
     // A forecast for a part without history stands for withdrawals of one unit.
     const expected = withdrawals > 0 ? withdrawals : Math.round(units);
     this.withdrawals += Math.max(0, expected + (numberColumn(this.part.part, terms, 'extra_withdrawals') ?? 0));

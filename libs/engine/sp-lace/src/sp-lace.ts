@@ -1,4 +1,4 @@
-import { compareText, type Findings, type Strategy } from '@sparewise/domain';
+import { compareText, type Findings, type PlanContext, type Strategy } from '@sparewise/domain';
 import { limitsInWords } from './class-limits';
 import { CLASS_GRID, type SiteLimits, type SpLaceSurvey, surveyLimits } from './classes';
 import { decide } from './decide';
@@ -11,7 +11,7 @@ function siteNote({ site, centralSite, unitCost, withdrawals }: SiteLimits, seve
   return `Classes at ${place}: unit cost ${limitsInWords(unitCost, 'HML')}; withdrawals ${limitsInWords(withdrawals, 'XYZ')}.`;
 }
 
-function findings(survey: SpLaceSurvey): Findings {
+function findings(survey: SpLaceSurvey, { settings }: PlanContext): Findings {
   const places = Object.values(survey.limits).sort(
     (a, b) => compareText(a.centralSite, b.centralSite) || compareText(a.site, b.site),
   );
@@ -20,9 +20,11 @@ function findings(survey: SpLaceSurvey): Findings {
   if (places.length > MOST_SITES_NOTED)
     notes.push(`${places.length - MOST_SITES_NOTED} more sets of limits are not listed.`);
   notes.push(
-    'SP-LACE applies the service level only to the parts that it stocks. It takes no account of criticality, and ' +
-      'buys on demand what is gamma (LY, MZ or LZ) at the central site.',
+    'SP-LACE applies the service level only to the parts that it stocks, and takes no account of criticality.',
   );
+  if (!settings.sp_lace.stock_gamma) {
+    notes.push('What is gamma (LY, MZ or LZ) at the central site is bought on demand; sp_lace.stock_gamma stocks it.');
+  }
   return { notes, classGrid: CLASS_GRID };
 }
 
