@@ -1,0 +1,31 @@
+import type { ForecastPart, PartRecord, PlanContext } from '@sparewise/domain';
+import { type DemandPriors, fitPriors, modelPart, withYearlyDemand } from '@sparewise/engine-demand-model';
+import { fitForecaster, type ForecasterFit, profilePart } from '@sparewise/engine-forecast';
+import { currentParts } from './current-parts';
+
+/** What forecasting learns from the whole catalogue, once a review. */
+export interface DemandSurvey {
+  priors: DemandPriors;
+  forecaster: ForecasterFit;
+}
+
+export function surveyDemand(parts: Iterable<PartRecord>, context: PlanContext): DemandSurvey {
+  const current = currentParts(parts);
+  return { priors: fitPriors(current, context), forecaster: fitForecaster(current, context) };
+}
+
+/** Where the review names a forecasting method, that sets the rate, and the pooled model gives the spread around it. */
+export function forecastPart(part: PartRecord, survey: DemandSurvey, context: PlanContext): ForecastPart {
+  const profiles = profilePart(part, survey.forecaster, context);
+  let model = modelPart(part, survey.priors, context);
+  profiles.forEach(({ method, unitsPerYear }, at) => {
+    if (part.supersededBy !== undefined) model = withYearlyDemand(model, at, 0);
+    else if (method !== undefined) model = withYearlyDemand(model, at, unitsPerYear);
+  });
+  return { ...part, forecast: { profiles, model } };
+}
+
+export function forecastCatalogue(parts: PartRecord[], context: PlanContext): ForecastPart[] {
+  const survey = surveyDemand(parts, context);
+  return parts.map((part) => forecastPart(part, survey, context));
+}

@@ -1,0 +1,2 @@
+export * from './deciding';
+export * from './forecasting';

@@ -1,0 +1,3 @@
+export * from './exceptions';
+export * from './insight';
+export * from './standing';
