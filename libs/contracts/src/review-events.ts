@@ -43,7 +43,7 @@ export const BatchQueued = batchEvent('batch-queued', batch);
 /** forecasting to policy: a batch of `Forecasts` is ready. */
 export const BatchForecast = batchEvent(
   'batch-forecast',
-  batch.extend({ firstPart: z.string(), lastPart: z.string() }),
+  batch.extend({ firstPart: z.string(), lastPart: z.string(), policies: z.int() }),
 );
 export type BatchForecast = DataOf<typeof BatchForecast>;
 
@@ -78,3 +78,7 @@ export const LevelsPlanned = reviewEvent(
   review.extend({ requestedBy: z.string(), approval: z.enum(APPROVALS) }),
 );
 export type LevelsPlanned = DataOf<typeof LevelsPlanned>;
+
+export function eachBatch(review: Omit<BatchRef, 'batch'>): BatchRef[] {
+  return Array.from({ length: review.batchCount }, (_, index) => ({ ...review, batch: index }));
+}

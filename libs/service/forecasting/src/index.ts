@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import type { ServiceDefinition } from '@sparewise/platform-host';
+import { CancelledReview, cancelledReviewsTable } from './cancelled-review.entity';
+import { ReviewForecasts } from './review-forecasts';
+import { SeriesModule } from './series/series.module';
+
+@Module({ imports: [SeriesModule], providers: [ReviewForecasts] })
+class ForecastingModule {}
+
+export const forecastingService: ServiceDefinition = {
+  name: 'forecasting',
+  module: ForecastingModule,
+  entities: [CancelledReview],
+  migrations: [cancelledReviewsTable],
+};

@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import {
+  BatchForecast,
+  batchKind,
+  BatchQueued,
+  type BatchRef,
+  eachBatch,
+  Forecasts,
+  Records,
+  ReviewCancelled,
+  ReviewPruned,
+  type ReviewRef,
+  Snapshot,
+  SnapshotTaken,
+} from '@sparewise/contracts';
+import type { DemandSurvey } from '@sparewise/engine-planner';
+import { Handles, Outbox } from '@sparewise/platform-bus';
+import { type WorkerCalls, Workers } from '@sparewise/platform-core';
+import type { Transaction } from '@sparewise/platform-database';
+import { Batches } from '@sparewise/platform-host';
+import type * as Worker from './batch-forecasts.worker';
+import { CancelledReview } from './cancelled-review.entity';
+
+const Survey = batchKind<DemandSurvey>('forecasting', 'survey');
+
+/** One replica learns from the whole catalogue. Then all replicas share the batches. */
+@Injectable()
+export class ReviewForecasts {
+  private readonly engine: WorkerCalls<typeof Worker>;
+
+  constructor(
+    private readonly batches: Batches,
+    private readonly outbox: Outbox,
+    workers: Workers,
+  ) {
+    this.engine = workers.of('batch-forecasts');
+  }
+
+  @Handles(SnapshotTaken)
+  async survey({ workspace, reviewId, batchCount }: SnapshotTaken, transaction: Transaction): Promise<void> {
+    const snapshot = await this.batches.read(Snapshot, { reviewId });
+    const records = await this.batches.readAll(Records, reviewId);
+    await this.batches.save(transaction, Survey, { reviewId }, await this.engine.survey({ snapshot, records }));
+    await this.outbox.publishAll(transaction, BatchQueued, eachBatch({ workspace, reviewId, batchCount }));
+  }
+
+  @Handles(BatchQueued)
+  async forecast(batch: BatchRef, transaction: Transaction): Promise<void> {
+    const { reviewId } = batch;
+    if (await transaction.manager.existsBy(CancelledReview, { id: reviewId })) return;
+    const [snapshot, survey, records] = await Promise.all([
+      this.batches.read(Snapshot, { reviewId }),
+      this.batches.read(Survey, { reviewId }),
+      this.batches.read(Records, batch),
+    ]);
+    const { forecasts, ...contents } = await this.engine.forecast({ snapshot, survey, records });
+    await this.batches.save(transaction, Forecasts, batch, forecasts);
+    await this.outbox.publish(transaction, BatchForecast, { ...batch, ...contents });
+  }
+
+  @Handles(ReviewCancelled)
+  async cancel({ reviewId }: ReviewRef, transaction: Transaction): Promise<void> {
+    await transaction.manager.save(CancelledReview, { id: reviewId });
+  }
+
+  @Handles(ReviewPruned)
+  async forget({ reviewId }: ReviewRef, transaction: Transaction): Promise<void> {
+    await transaction.manager.delete(CancelledReview, { id: reviewId });
+  }
+}

@@ -1,0 +1,28 @@
+import { Injectable } from '@nestjs/common';
+import { BatchProposed, BatchRebalanced, type BatchRef, Moves, Proposals, Snapshot } from '@sparewise/contracts';
+import { Handles, Outbox } from '@sparewise/platform-bus';
+import { Workers } from '@sparewise/platform-core';
+import type { Transaction } from '@sparewise/platform-database';
+import { Batches } from '@sparewise/platform-host';
+import type * as Worker from './rebalancing.worker';
+
+/** Plans the stock moves that a review's proposals call for. */
+@Injectable()
+export class Rebalancing {
+  constructor(
+    private readonly batches: Batches,
+    private readonly outbox: Outbox,
+    private readonly workers: Workers,
+  ) {}
+
+  @Handles(BatchProposed)
+  async rebalance(batch: BatchRef, transaction: Transaction): Promise<void> {
+    const [snapshot, proposals] = await Promise.all([
+      this.batches.read(Snapshot, { reviewId: batch.reviewId }),
+      this.batches.read(Proposals, batch),
+    ]);
+    const moves = await this.workers.of<typeof Worker>('rebalancing').rebalance({ snapshot, proposals });
+    await this.batches.save(transaction, Moves, batch, moves);
+    await this.outbox.publish(transaction, BatchRebalanced, batch);
+  }
+}
