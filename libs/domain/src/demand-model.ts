@@ -1,6 +1,42 @@
+import type { Period } from './calendar';
+
+/** How large a withdrawal is: rising whole numbers of the part's `step`, and their relative weights. */
+export interface SizeDistribution {
+  steps: number[];
+  weights: number[];
+}
+
+export interface SiteDemandModel {
+  withdrawalsPerYear: number;
+  unitsPerYear: number;
+  /** Present where this site's sizes differ from the part's. */
+  sizes?: SizeDistribution;
+  /** The part of `unitsPerYear` that is planned demand. */
+  plannedPerYear?: number;
+}
+
+/** How a catalogue's withdrawals fall on the calendar. */
+export interface BookingPattern {
+  /** `month` where all are booked on one day of the month, as monthly totals are, and likewise `week`. */
+  period: Period;
+  /** How often two withdrawals of a part share a period, from 0 (never) to 1 (as chance has it), at one site. */
+  tiesWithinSite: number;
+  tiesAcrossSites: number;
+}
+
 /** The distribution of a part's future demand at each of its sites. Plain JSON, made by `modelPart`. */
 export interface PartDemandModel {
-  sites: { withdrawalsPerYear: number; unitsPerYear: number }[];
+  sites: SiteDemandModel[];
+  /** The smallest quantity that is told apart: 1, or less for a part that is issued in fractions. */
+  step: number;
+  sizes: SizeDistribution;
+  /** Variance of the part's true rate over the square of its estimate. */
+  rateUncertainty: number;
+  /** How many withdrawals' worth of evidence stands behind the sites' shares of that rate. */
+  shareEvidence: number;
+  /** Earlier withdrawals of the same burst that a withdrawal finds within a lead time, on average. */
+  burst: number;
+  booking: BookingPattern;
 }
 
 /** What a rule is expected to give at one site, in the long run. */

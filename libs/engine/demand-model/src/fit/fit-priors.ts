@@ -1,0 +1,49 @@
+import type { BookingPattern, PartRecord, PlanContext } from '@sparewise/domain';
+import { hashToUnit } from '@sparewise/engine-statistics';
+import { fitBooking } from './booking';
+import { historyOf } from './history';
+import { blocksOf } from './rate-filter';
+import { fitRates, type RatePriors } from './rate-model';
+import { fitSites, type SitePriors } from './site-model';
+import { fitSizes, type SizePriors } from './size-model';
+
+/** What a catalogue's parts have in common. Plain JSON. */
+export interface DemandPriors {
+  booking: BookingPattern;
+  rates: RatePriors;
+  sizes: SizePriors;
+  sites: SitePriors;
+}
+
+const SAMPLE_PARTS = 4000;
+
+/** Learns the priors from the history up to `context.asOf`, in one pass. A large catalogue is sampled by part name. */
+export function fitPriors(parts: Iterable<PartRecord>, context: PlanContext): DemandPriors {
+  const sample = sampleOf(parts).map((part) => ({ part, history: historyOf(part, context) }));
+  const histories = sample.map(({ history }) => history);
+  const booking = fitBooking(histories, context.asOf - context.historyStart + 1);
+  return {
+    booking,
+    rates: fitRates(histories, blocksOf(context), booking),
+    sizes: fitSizes(histories),
+    sites: fitSites(sample),
+  };
+}
+
+/** The parts with the lowest hashes, in that order, so that any first few of them are a fair sample too. */
+function sampleOf(parts: Iterable<PartRecord>): PartRecord[] {
+  let kept: { part: PartRecord; hash: number }[] = [];
+  let limit = 1;
+  const prune = (): void => {
+    kept = kept.sort((a, b) => a.hash - b.hash).slice(0, SAMPLE_PARTS);
+  };
+  for (const part of parts) {
+    const hash = hashToUnit(`priors ${part.part}`);
+    if (hash < limit) kept.push({ part, hash });
+    if (kept.length < 2 * SAMPLE_PARTS) continue;
+    prune();
+    limit = kept[SAMPLE_PARTS - 1].hash;
+  }
+  prune();
+  return kept.map(({ part }) => part);
+}

@@ -1,0 +1,56 @@
+import { type DatedQuantities, type PartRecord } from '@sparewise/domain';
+import { type HistoryWindow, netWithdrawals, poolWithdrawals } from '@sparewise/engine-demand';
+
+/** What the models see of a part: its withdrawals and the traits that liken it to other parts. Never its stock or rules. */
+export interface PartHistory {
+  bySite: DatedQuantities[];
+  /** All sites' withdrawals, oldest first. */
+  all: DatedQuantities;
+  step: number;
+  traits: number[];
+}
+
+export function historyOf(part: PartRecord, window: HistoryWindow): PartHistory {
+  const bySite = part.sites.map(({ usage }) => netWithdrawals(usage, window));
+  const all = bySite.length === 1 ? bySite[0] : poolWithdrawals(bySite);
+  return { bySite, all, step: stepOf(all.quantities), traits: traitsOf(part) };
+}
+
+export function toSteps(quantity: number, step: number): number {
+  return Math.max(1, Math.round(quantity / step));
+}
+
+export const MOST_STEPS = 100_000;
+const FRACTIONS = [1, 0.5, 0.25, 0.1, 0.05, 0.01, 0.005, 0.001, 0.0001];
+
+/** The largest step that divides every size, or that is at least fine beside a typical one. */
+function stepOf(quantities: number[]): number {
+  let [largest, whole] = [0, true];
+  for (const quantity of quantities) {
+    largest = Math.max(largest, quantity);
+    whole &&= Number.isInteger(quantity);
+  }
+  const finest = 10 ** Math.ceil(Math.log10(largest / MOST_STEPS));
+  if (whole) return Math.max(1, finest);
+  const median = quantities.toSorted((a, b) => a - b)[quantities.length >> 1];
+  const divides = (step: number): boolean =>
+    quantities.every((size) => Math.abs(size / step - Math.round(size / step)) < 1e-6);
+  return Math.max(finest, FRACTIONS.find((step) => median >= 20 * step || divides(step)) ?? 0.0001);
+}
+
+function traitsOf({ sites, centralSite }: PartRecord): number[] {
+  const { unitCost, leadTimeDays, criticality } = (sites.find(({ site }) => site === centralSite) ?? sites[0]).terms;
+  let machines = 0;
+  for (const { terms } of sites) machines += terms.installedBase ?? 0;
+  return [
+    1,
+    Math.log(unitCost + 0.01),
+    Math.log1p(leadTimeDays),
+    Number(leadTimeDays === 0),
+    Math.log1p(Math.min(machines, 1000)),
+    Number(machines === 0),
+    Number(criticality === 'vital'),
+    Number(criticality === 'desirable'),
+    Math.log(sites.length),
+  ];
+}

@@ -1,0 +1,149 @@
+import { type Day, DAYS_PER_YEAR } from '@sparewise/domain';
+import type { HistoryWindow } from '@sparewise/engine-demand';
+
+/** The history's last years, cut into equal blocks of about a quarter. */
+export interface Blocks {
+  count: number;
+  days: number;
+  asOf: Day;
+}
+
+const MOST_YEARS = 6;
+
+export function blocksOf({ historyStart, asOf }: HistoryWindow): Blocks {
+  const span = Math.max(1, Math.min(asOf - historyStart + 1, MOST_YEARS * DAYS_PER_YEAR));
+  const count = Math.max(1, Math.round((4 * span) / DAYS_PER_YEAR));
+  return { count, days: span / count, asOf };
+}
+
+export const MOST_IN_BLOCK = 60;
+
+/** Withdrawals in each block, oldest first. */
+export function countsByBlock(days: Day[], blocks: Blocks): number[] {
+  const counts = new Array<number>(blocks.count).fill(0);
+  for (const day of days) {
+    const block = blocks.count - 1 - Math.floor((blocks.asOf - day) / blocks.days);
+    if (block >= 0 && counts[block] < MOST_IN_BLOCK) counts[block]++;
+  }
+  return counts;
+}
+
+const RATIO = Math.SQRT2;
+/** The rates, in withdrawals a year, that a part may have. */
+export const RATES = Array.from({ length: 29 }, (_, at) => RATIO ** (at - 12));
+const STATES = RATES.length;
+
+/** How rates move from block to block, and how counts scatter around them. */
+export interface RateDynamics {
+  /** The chance of a step to a neighbouring rate. */
+  drift: number;
+  /** The chance of a fresh start: the part goes out of use, or takes any rate that its peers have. */
+  renewal: number;
+  /** Variance over mean of a block's count, at a known rate. */
+  dispersion: number;
+  /** Where each withdrawal is a period's total, the periods in a block: there can be no more withdrawals than that. */
+  slots?: number;
+}
+
+const OUT_OF_USE = 0.15;
+/** A plan is for the year ahead. */
+export const BLOCKS_AHEAD = 4;
+
+/** The chances of 0 to MOST_IN_BLOCK withdrawals in a block, and the rate, in each state. */
+export function emissionOf(
+  { dispersion, slots }: RateDynamics,
+  blockDays: number,
+): { chances: Float64Array[]; rates: number[] } {
+  const years = blockDays / DAYS_PER_YEAR;
+  const rates = RATES.map((rate) =>
+    slots ? (slots * Math.min(0.99, -Math.expm1((-rate * years) / slots))) / years : rate,
+  );
+  const excess = Math.max(1e-9, dispersion - 1);
+  const chances = Array.from({ length: MOST_IN_BLOCK + 1 }, () => new Float64Array(STATES));
+  rates.forEach((rate, state) => {
+    const mean = rate * years;
+    let chance = slots ? (1 - mean / slots) ** slots : Math.exp((-mean / excess) * Math.log1p(excess));
+    for (let count = 0; count <= MOST_IN_BLOCK; count++) {
+      chances[count][state] = chance + 1e-200;
+      if (!slots) chance *= (mean + count * excess) / ((1 + excess) * (count + 1));
+      else if (count < slots) chance *= ((slots - count) * mean) / ((slots - mean) * (count + 1));
+    }
+  });
+  return { chances, rates };
+}
+
+/** A hidden Markov model of one part's rate, followed through its blocks by the forward recursion. */
+export class RateFilter {
+  private readonly chances: Float64Array[];
+  private readonly prior: Float64Array;
+  private readonly fresh: Float64Array;
+  /** By state: the mean rate over the blocks ahead, and its mean square. */
+  private readonly meanAhead = new Float64Array(STATES);
+  private readonly squareAhead = new Float64Array(STATES);
+  private readonly belief = new Float64Array(STATES);
+
+  constructor(
+    prior: number[],
+    private readonly dynamics: RateDynamics,
+    blockDays: number,
+  ) {
+    const { chances, rates } = emissionOf(dynamics, blockDays);
+    this.chances = chances;
+    this.prior = Float64Array.from(prior);
+    this.fresh = this.prior.map((share, state) => (1 - OUT_OF_USE) * share + (state === 0 ? OUT_OF_USE : 0));
+    for (let start = 0; start < STATES; start++) {
+      this.belief.fill(0)[start] = 1;
+      for (let block = 0; block < BLOCKS_AHEAD; block++) {
+        this.move(1);
+        for (let state = 0; state < STATES; state++) {
+          this.meanAhead[start] += (this.belief[state] * rates[state]) / BLOCKS_AHEAD;
+          this.squareAhead[start] += (this.belief[state] * rates[state] ** 2) / BLOCKS_AHEAD;
+        }
+      }
+    }
+  }
+
+  /** Follows the first `blocks` counts, and returns their log-likelihood. */
+  follow(counts: number[], blocks = counts.length): number {
+    const { belief } = this;
+    belief.set(this.prior);
+    let [logLikelihood, total, product] = [0, 1, 1];
+    for (let block = 0; block < blocks; block++) {
+      if (block > 0) this.move(1 / total);
+      const chances = this.chances[counts[block]];
+      total = 0;
+      for (let state = 0; state < STATES; state++) total += belief[state] *= chances[state];
+      product *= total;
+      if (product < 1e-80) [logLikelihood, product] = [logLikelihood + Math.log(product), 1];
+    }
+    return logLikelihood + Math.log(product);
+  }
+
+  /** The yearly rate ahead of the counts last followed, and its variance over its square. */
+  outlook(): { perYear: number; uncertainty: number } {
+    let [total, mean, square] = [0, 0, 0];
+    for (let state = 0; state < STATES; state++) {
+      total += this.belief[state];
+      mean += this.belief[state] * this.meanAhead[state];
+      square += this.belief[state] * this.squareAhead[state];
+    }
+    return { perYear: mean / total, uncertainty: Math.max(0, (square / mean) * (total / mean) - 1) };
+  }
+
+  /** One block on. Steps down are likelier than steps up, so that drift leaves the mean where it is. */
+  private move(scale: number): void {
+    const { belief, fresh } = this;
+    const { drift, renewal } = this.dynamics;
+    const kept = (1 - renewal) * scale;
+    const up = (kept * drift) / (1 + RATIO);
+    const down = up * RATIO;
+    const stay = kept - up - down;
+    let fromBelow = belief[0] * down;
+    for (let state = 0; state < STATES - 1; state++) {
+      const here = belief[state];
+      belief[state] = fromBelow + here * stay + belief[state + 1] * down + renewal * fresh[state];
+      fromBelow = here * up;
+    }
+    belief[STATES - 1] = fromBelow + belief[STATES - 1] * (stay + up) + renewal * fresh[STATES - 1];
+  }
+}

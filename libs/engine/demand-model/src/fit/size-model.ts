@@ -1,0 +1,163 @@
+import { type DatedQuantities, type Day, DAYS_PER_YEAR, type SizeDistribution } from '@sparewise/domain';
+import { type PartHistory, toSteps } from './history';
+import { bestOf, exponentiate, fitPeerGroups, groupOf, type PeerGroups } from './peer-groups';
+import { BROAD_SIZE_PRIOR, LADDER, LOG_CHANCES, rungOf, SIZE_CLASSES } from './size-classes';
+
+export interface SizePriors {
+  groups: PeerGroups;
+  /** The age at which a size counts half. */
+  halfLifeDays: number;
+  /** How many of a part's own sizes weigh as much as the sizes that it has not had yet. */
+  novelty: number;
+}
+
+/** A part's own sizes in steps, each with its weight. The latest withdrawal weighs 1. */
+export type OwnSizes = Map<number, number>;
+
+export function ownSizes(
+  { days, quantities }: DatedQuantities,
+  step: number,
+  halfLifeDays: number,
+  count = days.length,
+): OwnSizes {
+  const own: OwnSizes = new Map();
+  const latest: Day = days[count - 1];
+  for (let at = 0; at < count; at++) {
+    const steps = toSteps(quantities[at], step);
+    own.set(steps, (own.get(steps) ?? 0) + Math.exp((Math.LN2 * (days[at] - latest)) / halfLifeDays));
+  }
+  return own;
+}
+
+/** A size that comes again may be mere habit, so it says less about the class than a new one. */
+const REPEAT_WEIGHT = 0.6;
+/** No class fits a long history exactly, so the evidence is capped at this many sizes. */
+const MOST_EVIDENCE = 25;
+
+function classLikelihood(own: OwnSizes, into: Float64Array): Float64Array {
+  const evidenceOf = (weight: number): number => Math.min(weight, 1 + REPEAT_WEIGHT * (weight - 1));
+  let total = 0;
+  for (const weight of own.values()) total += evidenceOf(weight);
+  into.fill(0);
+  for (const [steps, weight] of own) {
+    const logs = LOG_CHANCES[rungOf(steps)];
+    const evidence = evidenceOf(weight) * Math.min(1, MOST_EVIDENCE / total);
+    for (let at = 0; at < logs.length; at++) into[at] += evidence * logs[at];
+  }
+  return exponentiate(into);
+}
+
+const posterior = new Float64Array(SIZE_CLASSES.length);
+
+/** The chance of each rung for a size that is not a mere repeat: the classes, weighed by Bayes' rule. */
+function novelSizes(own: OwnSizes, prior: number[]): number[] {
+  classLikelihood(own, posterior);
+  let total = 0;
+  for (let at = 0; at < posterior.length; at++) total += posterior[at] *= prior[at];
+  const rungs = LADDER.map(() => 1e-12);
+  for (let at = 0; at < posterior.length; at++) {
+    const share = posterior[at] / total;
+    if (share < 5e-4) continue;
+    const { chances, first, last } = SIZE_CLASSES[at];
+    for (let rung = first; rung <= last; rung++) rungs[rung] += share * chances[rung];
+  }
+  return rungs;
+}
+
+const HALF_LIVES = [4, 1.5, 20].map((years) => years * DAYS_PER_YEAR);
+const NOVELTIES = [6, 0.5, 1, 2, 3.5, 10, 20, 40];
+const PARTS_FOR_HOLDOUT = 2000;
+
+/** Fits the classes' priors, then the half-life and novelty that best predict each part's last size from its others. */
+export function fitSizes(histories: PartHistory[]): SizePriors {
+  const used = histories.filter(({ all }) => all.days.length > 0);
+  const evidence = used.map(({ all, step, traits }) => ({
+    traits,
+    value: all.quantities.reduce((total, size) => total + Math.log(toSteps(size, step)), 0) / all.days.length,
+    likelihood: classLikelihood(ownSizes(all, step, Infinity), new Float64Array(SIZE_CLASSES.length)),
+  }));
+  const groups = fitPeerGroups(evidence, BROAD_SIZE_PRIOR);
+  const repeated = used.filter(({ all }) => all.days.length > 1).slice(0, PARTS_FOR_HOLDOUT);
+  const candidates = HALF_LIVES.flatMap((halfLifeDays) => {
+    const held = repeated.map((history) => holdOutLast(history, groups, halfLifeDays));
+    return NOVELTIES.map((novelty) => {
+      const usual = Number(halfLifeDays === HALF_LIVES[0]) + Number(novelty === NOVELTIES[0]);
+      const score = held.reduce(
+        (total, { same, all, novel }) => total + Math.log((same + novelty * novel) / (all + novelty)),
+        usual,
+      );
+      return { halfLifeDays, novelty, score };
+    });
+  });
+  const { halfLifeDays, novelty } = bestOf(candidates, ({ score }) => score);
+  return {
+    groups,
+    halfLifeDays,
+    novelty,
+  };
+}
+
+function holdOutLast(
+  { all, step, traits }: PartHistory,
+  groups: PeerGroups,
+  halfLifeDays: number,
+): Record<'same' | 'all' | 'novel', number> {
+  const last = all.days.length - 1;
+  const own = ownSizes(all, step, halfLifeDays, last);
+  const rung = rungOf(toSteps(all.quantities[last], step));
+  const held = { same: 0, all: 0, novel: novelSizes(own, groups.priors[groupOf(groups, traits)])[rung] + 1e-5 };
+  for (const [steps, weight] of own) {
+    held.all += weight;
+    if (rungOf(steps) === rung) held.same += weight;
+  }
+  return held;
+}
+
+/** The next size is one of the part's own again, or a new one from its class (a Dirichlet process; Ferguson 1973). */
+export function estimateSizes(
+  { all, step, traits }: PartHistory,
+  priors: SizePriors,
+  halfLifeDays = priors.halfLifeDays,
+): SizeDistribution {
+  const own = ownSizes(all, step, halfLifeDays);
+  const novel = novelSizes(own, priors.groups.priors[groupOf(priors.groups, traits)]);
+  const rungs = novel.map((chance) => chance * priors.novelty);
+  return compactSizes(own, rungs);
+}
+
+const TOTAL_WEIGHT = 10_000;
+const MOST_OWN_SIZES = 16;
+
+/**
+ * Own sizes and rungs in one short list with whole weights. Where there are many own sizes, those of a rung stand at
+ * their mean. What rounding takes from one size passes to the next below, so a thin tail is gathered and not lost.
+ */
+export function compactSizes(own: OwnSizes, rungs: number[]): SizeDistribution {
+  const entries = (own.size > MOST_OWN_SIZES ? meansByRung(own) : [...own]).sort((a, b) => a[0] - b[0]);
+  let total = 0;
+  for (const [, weight] of entries) total += weight;
+  for (const weight of rungs) total += weight;
+  const [steps, weights]: number[][] = [[], []];
+  let [entry, rung, carried] = [entries.length - 1, rungs.length - 1, 0];
+  while (entry >= 0 || rung >= 0) {
+    const size = Math.max(entry >= 0 ? entries[entry][0] : 0, rung >= 0 ? LADDER[rung] : 0);
+    if (entry >= 0 && entries[entry][0] === size) carried += (entries[entry--][1] * TOTAL_WEIGHT) / total;
+    if (rung >= 0 && LADDER[rung] === size) carried += (rungs[rung--] * TOTAL_WEIGHT) / total;
+    if (carried < LEAST_WEIGHT) continue;
+    steps.push(size);
+    weights.push(Math.round(carried));
+    carried -= Math.round(carried);
+  }
+  return { steps: steps.reverse(), weights: weights.reverse() };
+}
+
+const LEAST_WEIGHT = 3;
+
+function meansByRung(own: OwnSizes): [number, number][] {
+  const sums = new Map<number, [number, number]>();
+  for (const [steps, weight] of own) {
+    const [amount, total] = sums.get(rungOf(steps)) ?? [0, 1e-300];
+    sums.set(rungOf(steps), [amount + steps * weight, total + weight]);
+  }
+  return [...sums.values()].map(([amount, total]) => [Math.round(amount / total), total]);
+}

@@ -1,0 +1,99 @@
+import { QUANTITY_TOLERANCE, type ReorderRule } from '@sparewise/domain';
+import { addLatticeCells, type CountChances, NEGLIGIBLE_MISS } from './lattice-cells';
+import { FILL, type Measure, PositionTable, STOCK, UNITS_FILLED } from './position-table';
+import { LATTICE_POINTS, type Sizes } from './sizes';
+import { addSmoothCells, roundSpacing, shapeOf } from './smooth-cells';
+import {
+  type Arrivals,
+  countAhead,
+  countInSpan,
+  type CountMoments,
+  countProbabilities,
+  type LeadTime,
+} from './withdrawal-counts';
+
+/** Beyond this many withdrawals in a lead time, their sum is taken as smooth. */
+const MANY_WITHDRAWALS = 25;
+/** So it is where a lattice would add more than this share to its variance. */
+const TOLERATED_BLUR = 0.1;
+
+/**
+ * One stock that serves some demand, and what any (r, nQ) rule gives there in the long run. The inventory position is
+ * uniform above r up to r + Q, unmet demand waits, and a withdrawal is filled when the position less the demand ahead
+ * of it covers its size (Axsäter, Inventory Control, chapter 5).
+ */
+export class StockPoint {
+  readonly linesPerYear: number;
+  readonly unitsPerYear: number;
+  /** Standard deviation, in units, of a withdrawal and the demand ahead of it. */
+  readonly spreadOfDemand: number;
+  private readonly table: PositionTable;
+  private readonly counts?: CountChances;
+  /** Up to this position the lattices grow slowly, since that is where most sums of withdrawals fall. */
+  private readonly bulk: number;
+  private spacingIndex = 0;
+
+  constructor(
+    arrivals: Arrivals,
+    readonly sizes: Sizes,
+    readonly step: number,
+    leadTime: LeadTime,
+  ) {
+    this.linesPerYear = arrivals.perYear;
+    this.unitsPerYear = arrivals.perYear * sizes.mean * step;
+    this.table = new PositionTable(sizes.mean);
+    const [inSpan, ahead] = [countInSpan(arrivals, leadTime), countAhead(arrivals, leadTime)];
+    const { mean, deviation } = shapeOf(ahead, sizes, 1);
+    this.spreadOfDemand = deviation * step;
+    this.bulk = ahead.mean < 1 ? 0 : mean + deviation;
+    if (Math.max(inSpan.mean, ahead.mean) > MANY_WITHDRAWALS || this.blurs(ahead, deviation)) {
+      addSmoothCells(this.table, sizes, inSpan, ahead);
+      this.table.close();
+    } else {
+      this.counts = { inSpan: countProbabilities(inSpan), ahead: countProbabilities(ahead) };
+    }
+  }
+
+  lineFill(rule: ReorderRule): number {
+    return Math.min(1, this.average(FILL, rule));
+  }
+
+  unitFill(rule: ReorderRule): number {
+    return Math.min(1, this.average(UNITS_FILLED, rule) / this.sizes.mean);
+  }
+
+  /** Units on hand. */
+  averageStock(rule: ReorderRule): number {
+    return this.average(STOCK, rule) * this.step;
+  }
+
+  /** A withdrawal sets off at most one order, however many lots that is for. */
+  ordersPerYear(orderQuantity: number): number {
+    const lot = orderQuantity / this.step;
+    return (this.linesPerYear * this.sizes.meanUpTo(lot)) / lot;
+  }
+
+  /** The table, worked out at least as far as this position. Where it stops changes none of its values. */
+  tableTo(position: number): PositionTable {
+    const { table, counts } = this;
+    while (counts && table.reach < Infinity && (table.starts.at(-1) ?? -Infinity) <= position) {
+      if (table.starts.length > 0) this.spacingIndex += table.reach < this.bulk ? 1 : 2;
+      addLatticeCells(table, this.sizes, counts, roundSpacing(this.spacingIndex));
+      if (table.missAtEnd <= NEGLIGIBLE_MISS) table.close();
+    }
+    return table;
+  }
+
+  private average(measure: Measure, { reorderPoint, orderQuantity }: ReorderRule): number {
+    const lot = orderQuantity / this.step;
+    const lowest = Math.floor(reorderPoint / this.step + Math.min(1, lot) + 1e3 * QUANTITY_TOLERANCE);
+    const count = Math.max(1, lot);
+    return this.tableTo(lowest + count).average(measure, lowest, count);
+  }
+
+  private blurs(ahead: CountMoments, deviation: number): boolean {
+    let index = 0;
+    while (roundSpacing(index) * LATTICE_POINTS < this.bulk) index++;
+    return (ahead.mean + 1) * this.sizes.blurAt(roundSpacing(index)) > TOLERATED_BLUR * deviation ** 2;
+  }
+}

@@ -1,0 +1,139 @@
+import {
+  DAYS_PER_YEAR,
+  type PartDemandModel,
+  type PartTerms,
+  type Period,
+  PERIOD_DAYS,
+  periodStart,
+} from '@sparewise/domain';
+
+export type LeadTime = Pick<PartTerms, 'leadTimeDays' | 'leadTimeDeviationDays'>;
+
+/** The mean and variance of a number of withdrawals. */
+export interface CountMoments {
+  mean: number;
+  variance: number;
+}
+
+/** The withdrawals of some of a part's sites, taken together. */
+export interface Arrivals {
+  perYear: number;
+  /** Variance of the true rate over the square of `perYear`. */
+  uncertainty: number;
+  /** How often two of them share a booking period, from 0 to 1. */
+  ties: number;
+  burst: number;
+  period: Period;
+}
+
+/** The part's rate times the sites' share of it. The share is a beta variable, so few sites are less certain than all. */
+export function arrivalsAt(model: PartDemandModel, siteIndexes: number[]): Arrivals {
+  let [perYear, squares, whole] = [0, 0, 0];
+  for (const site of model.sites) whole += site.withdrawalsPerYear;
+  for (const at of siteIndexes) {
+    perYear += model.sites[at].withdrawalsPerYear;
+    squares += model.sites[at].withdrawalsPerYear ** 2;
+  }
+  const { period, tiesWithinSite, tiesAcrossSites } = model.booking;
+  if (perYear === 0) return { perYear, uncertainty: 0, ties: 1, burst: 0, period };
+  const shareUncertainty = Math.max(0, whole / perYear - 1) / (model.shareEvidence + 1);
+  const sameSite = squares / perYear ** 2;
+  return {
+    perYear,
+    uncertainty: (1 + model.rateUncertainty) * (1 + shareUncertainty) - 1,
+    ties: sameSite * tiesWithinSite + (1 - sameSite) * tiesAcrossSites,
+    burst: model.burst,
+    period,
+  };
+}
+
+/** The withdrawals in a span that starts at any moment. */
+export function countInSpan(arrivals: Arrivals, span: LeadTime): CountMoments {
+  const mean = (arrivals.perYear * span.leadTimeDays) / DAYS_PER_YEAR;
+  return spread(mean, arrivals.uncertainty, arrivals, span);
+}
+
+/**
+ * The withdrawals whose replacement is still on its way when another one comes (the Palm distribution). That one is
+ * more likely to come if the true rate is high, which raises the mean by the rate's uncertainty.
+ */
+export function countAhead(arrivals: Arrivals, leadTime: LeadTime): CountMoments {
+  if (leadTime.leadTimeDays === 0) return { mean: 0, variance: 0 };
+  const { perYear, uncertainty, ties, burst, period } = arrivals;
+  const periods = earlierPeriods(leadTime, period);
+  const perPeriod = (perYear * (1 + uncertainty) * PERIOD_DAYS[period]) / DAYS_PER_YEAR;
+  const mean =
+    Math.min(perPeriod, ties === 0 ? Math.max(1, perPeriod / (1 + uncertainty)) : Infinity) * (periods + ties / 2);
+  return spread(mean + burst * Math.min(1, periods + ties), uncertainty / (1 + uncertainty), arrivals, leadTime);
+}
+
+function spread(mean: number, uncertainty: number, arrivals: Arrivals, span: LeadTime): CountMoments {
+  if (mean === 0) return { mean, variance: 0 };
+  const perPeriod = (arrivals.perYear * PERIOD_DAYS[arrivals.period]) / DAYS_PER_YEAR;
+  const crowded = mean / Math.max(1, span.leadTimeDays / PERIOD_DAYS[arrivals.period]);
+  const regularity = Math.min(1, (1 - arrivals.ties) * Math.max(perPeriod, crowded));
+  const spanUncertainty = ((span.leadTimeDeviationDays ?? 0) / span.leadTimeDays) ** 2;
+  const fromRate = mean * mean * ((1 + uncertainty) * (1 + spanUncertainty) - 1);
+  return { mean, variance: mean * (1 - regularity + 2 * arrivals.burst) + fromRate };
+}
+
+const CYCLE_MONTHS = 48;
+const CYCLE_DAYS = 1461;
+
+/** By whole days: how many earlier months have their booking day fewer days back, on average over a leap cycle. */
+const MONTHS_WITHIN = new Float64Array(CYCLE_DAYS + 1);
+for (let month = 2001 * 12; month < 2001 * 12 + CYCLE_MONTHS; month++) {
+  for (let back = 1; back < CYCLE_MONTHS; back++) {
+    MONTHS_WITHIN[periodStart(month, 'month') - periodStart(month - back, 'month') + 1] += 1 / CYCLE_MONTHS;
+  }
+}
+for (let day = 1; day <= CYCLE_DAYS; day++) MONTHS_WITHIN[day] += MONTHS_WITHIN[day - 1];
+
+/** The booking days less than a lead time back. A delivery that is due on the day of a withdrawal comes in time. */
+export function earlierPeriods({ leadTimeDays, leadTimeDeviationDays = 0 }: LeadTime, period: Period): number {
+  const length = PERIOD_DAYS[period];
+  const onAverage = Math.max(0, leadTimeDays / length - 0.5);
+  const days = Math.ceil(leadTimeDays);
+  if (days === 0 || days > CYCLE_DAYS) return onAverage;
+  const exactly = period === 'month' ? MONTHS_WITHIN[days] : Math.ceil(days / length) - 1;
+  const blur = Math.min(1, (3 * leadTimeDeviationDays) / length);
+  return exactly + blur * (onAverage - exactly);
+}
+
+const NEGLIGIBLE = 1e-6;
+const MOST_COUNTED = 150;
+
+/**
+ * The chances of 0, 1, 2 ... withdrawals with these moments: negative binomial or Poisson, or where the variance is
+ * below the mean, a mixture of two binomials (as in Adan, van Eenige and Resing 1995).
+ */
+export function countProbabilities({ mean, variance }: CountMoments): number[] {
+  if (mean === 0) return [1];
+  if (variance < 0.98 * mean) return regularCounts(mean, variance);
+  const excess = Math.max(1e-9, variance / mean - 1);
+  const [shape, odds] = [mean / excess, excess / (1 + excess)];
+  const chances = [Math.exp(-shape * Math.log1p(excess))];
+  let left = 1 - chances[0];
+  for (let count = 0; left > NEGLIGIBLE && count < MOST_COUNTED; count++) {
+    chances.push((chances[count] * odds * (shape + count)) / (count + 1));
+    left -= chances[count + 1];
+  }
+  chances[chances.length - 1] += left;
+  return chances;
+}
+
+function regularCounts(mean: number, variance: number): number[] {
+  const trials = Math.max(1, (mean * mean) / (mean - variance));
+  const chance = Math.min(1 - 1e-9, mean / trials);
+  const fewer = Math.floor(trials);
+  const oneMore = (trials - fewer) * chance;
+  const chances: number[] = [];
+  let [before, binomial, left] = [0, (1 - chance) ** fewer, 1];
+  for (let count = 0; left > NEGLIGIBLE && count <= fewer + 1; count++) {
+    chances.push(binomial * (1 - oneMore) + before * oneMore);
+    left -= chances[count];
+    [before, binomial] = [binomial, (binomial * (fewer - count) * chance) / ((count + 1) * (1 - chance))];
+  }
+  chances[chances.length - 1] += left;
+  return chances;
+}

@@ -1,0 +1,82 @@
+import type { ForecastPart, Settings } from '@sparewise/domain';
+
+/** Which sites stand alone. The central site's stock serves it and all the others. */
+export interface Layout {
+  alone: number[];
+  asToday: boolean;
+}
+
+export function centralIndex({ sites, centralSite }: ForecastPart): number {
+  return Math.max(
+    0,
+    sites.findIndex(({ site }) => site === centralSite),
+  );
+}
+
+/** With more sites than this, the number that stand alone grows by half at each try. */
+const TRY_EACH_UP_TO = 4;
+
+/**
+ * The layouts worth costing. The sites with most to gain from a stock of their own are tried first: none of them,
+ * one, two and so on. Today's layout is always among them.
+ */
+export function layoutsOf(part: ForecastPart, settings: Settings): Layout[] {
+  if (part.sites.length === 1) return [{ alone: [], asToday: true }];
+  const central = centralIndex(part);
+  const branches = part.sites.map((_, at) => at).filter((at) => at !== central);
+  const pull = part.sites.map((_, at) => pullOf(part, at, central, settings));
+  const ranked = branches.filter((at) => pull[at] >= 1).sort((a, b) => pull[b] - pull[a] || a - b);
+  const layouts: Layout[] = [{ alone: [], asToday: false }];
+  for (let count = 0; count < ranked.length;) {
+    count = Math.min(ranked.length, count < TRY_EACH_UP_TO ? count + 1 : Math.ceil(1.5 * count));
+    layouts.push({ alone: ranked.slice(0, count).sort((a, b) => a - b), asToday: false });
+  }
+  const today = aloneToday(part, central, branches);
+  const same = layouts.find(
+    ({ alone }) => alone.length === today.length && alone.every((at, index) => at === today[index]),
+  );
+  if (same) same.asToday = true;
+  else layouts.push({ alone: today, asToday: true });
+  return layouts;
+}
+
+/** A site with no rule, or one that buys what the centre does not stock, has no layout to keep. */
+function aloneToday({ sites }: ForecastPart, central: number, branches: number[]): number[] {
+  return branches.filter((at) => {
+    const { today } = sites[at];
+    return today && (today.stocked || (today.suppliedFrom === undefined && sites[central].today?.stocked));
+  });
+}
+
+/**
+ * The transfers that a site's own stock would save, over a low estimate of what splitting the stock adds. At 1 or
+ * more it is worth costing, as it always is where a target or the site's own terms may call for it.
+ */
+function pullOf({ sites, forecast }: ForecastPart, at: number, central: number, settings: Settings): number {
+  const { transfer_cost, local_target, site_targets } = settings.optimal;
+  const { terms, site } = sites[at];
+  const { withdrawalsPerYear, unitsPerYear } = forecast.model.sites[at];
+  const others = Math.max(
+    0,
+    forecast.model.sites.reduce((total, model) => total + model.unitsPerYear, 0) - unitsPerYear,
+  );
+  const holding = terms.unitCost * settings.holding_rate;
+  const orderCost = terms.orderCost ?? settings.order_cost;
+  const smaller = Math.min(unitsPerYear, others);
+  const size = unitsPerYear / withdrawalsPerYear || 1;
+  const lots =
+    Math.sqrt(2 * orderCost * holding) *
+    (Math.sqrt(unitsPerYear) + Math.sqrt(others) - Math.sqrt(unitsPerYear + others));
+  const added = Math.min(0.5 * Math.max(lots, holding * size), (0.5 * orderCost * smaller) / size);
+  const theirs = sites[central].terms;
+  const differs =
+    terms.leadTimeDays < theirs.leadTimeDays ||
+    terms.unitCost < theirs.unitCost ||
+    orderCost < (theirs.orderCost ?? settings.order_cost) ||
+    terms.serviceLevel !== theirs.serviceLevel ||
+    terms.criticality !== theirs.criticality;
+  const calledFor = local_target !== undefined || Object.hasOwn(site_targets, site) || differs;
+  return calledFor
+    ? 1 + withdrawalsPerYear
+    : Math.min(1 + withdrawalsPerYear, (withdrawalsPerYear * transfer_cost) / (added + 1e-9));
+}

@@ -1,0 +1,127 @@
+import type { Settings } from '@sparewise/domain';
+import { CATALOGUE, type Goal, Outcome } from './goals';
+import type { PartChoice } from './part-choice';
+
+/** Prices are whole ticks on a scale that doubles every 512, so that a search ends, and at the same place every time. */
+const TICKS_PER_DOUBLING = 512;
+export const TOP_TICK = 64 * TICKS_PER_DOUBLING;
+
+/** What one filled line is worth. A negative price trades service for less stock, as a tight budget needs. */
+export function priceAt(tick: number): number {
+  return Math.sign(tick) * 1e-4 * (2 ** (Math.abs(tick) / TICKS_PER_DOUBLING) - 1);
+}
+
+export function hasBudget({ optimal }: Settings): boolean {
+  return optimal.stock_budget !== undefined || optimal.yearly_budget !== undefined;
+}
+
+export function withinBudget(
+  { stockValue, yearlyCost }: Pick<Outcome, 'stockValue' | 'yearlyCost'>,
+  { optimal }: Settings,
+): boolean {
+  return stockValue <= (optimal.stock_budget ?? Infinity) && yearlyCost <= (optimal.yearly_budget ?? Infinity);
+}
+
+/** Even a budget that could pay for more buys no more line fill than this. */
+export const MOST_BOUGHT = 0.999;
+export const FILL_TOLERANCE = 1e-10;
+const ROUNDS = 3;
+
+/** Finds the lowest prices, one for each goal, at which the parts' own best choices meet the goals (Everett 1963). */
+export class PriceSearch {
+  private readonly known = new Map<string, Outcome>();
+
+  constructor(
+    private readonly members: { choice: PartChoice; weight: number }[],
+    readonly goals: Goal[],
+    readonly settings: Settings,
+    private readonly changeCost: number,
+  ) {}
+
+  /** The same search, with another cost of changing a rule. */
+  withChangeCost(changeCost: number): PriceSearch {
+    return new PriceSearch(this.members, this.goals, this.settings, changeCost);
+  }
+
+  outcome(ticks: number[]): Outcome {
+    const key = ticks.join();
+    let outcome = this.known.get(key);
+    if (outcome) return outcome;
+    outcome = new Outcome(this.goals);
+    const prices = ticks.map(priceAt);
+    for (const { choice, weight } of this.members) choice.addTo(outcome, prices, this.changeCost, weight);
+    this.known.set(key, outcome);
+    return outcome;
+  }
+
+  solve(): number[] {
+    return hasBudget(this.settings) ? this.spendBudget() : this.meetTargets(this.goals.map(({ target }) => target));
+  }
+
+  /** Each kind of goal in turn, given the others' prices, until they agree. */
+  meetTargets(targets: number[], lineTick?: number): number[] {
+    const kinds =
+      lineTick === undefined ? ['catalogue', 'criticality', 'site', 'local'] : ['criticality', 'site', 'local'];
+    const groups = kinds
+      .map((kind) => this.goals.flatMap((goal, at) => (goal.kind === kind ? [at] : [])))
+      .filter((group) => group.length > 0);
+    let ticks = this.goals.map((_, at) => (at === CATALOGUE ? (lineTick ?? 0) : 0));
+    for (let round = 0; round < (groups.length > 1 ? ROUNDS : 1); round++) {
+      for (const group of groups) ticks = this.lowestTicks(ticks, group, targets);
+    }
+    for (let raise = 1; raise < TOP_TICK; raise = Math.ceil(raise * 1.3)) {
+      const outcome = this.outcome(ticks);
+      const short = groups
+        .flat()
+        .filter((goal) => ticks[goal] < TOP_TICK && outcome.fill(goal) < targets[goal] - FILL_TOLERANCE);
+      if (short.length === 0) break;
+      if (short.some((goal) => ticks[goal] === 0)) ticks = this.lowestTicks(ticks, short, targets);
+      ticks = ticks.map((tick, goal) => (short.includes(goal) ? Math.min(TOP_TICK, tick + raise) : tick));
+    }
+    return ticks;
+  }
+
+  /** The prices at which the other goals are met when the catalogue's lines have none. */
+  floors(): number[] {
+    return this.meetTargets(
+      this.goals.map(({ target }) => target),
+      0,
+    );
+  }
+
+  /** Bisects the prices of some goals side by side, with the rest as they are. */
+  lowestTicks(ticks: number[], group: number[], targets: number[]): number[] {
+    const [failing, meeting] = [
+      ticks.map(() => -1),
+      ticks.map((tick, goal) => (group.includes(goal) ? TOP_TICK : tick)),
+    ];
+    const isOpen = (goal: number): boolean => group.includes(goal) && meeting[goal] - failing[goal] > 1;
+    while (group.some(isOpen)) {
+      const tried = meeting.map((tick, goal) => (isOpen(goal) ? (tick + failing[goal]) >> 1 : tick));
+      const outcome = this.outcome(tried);
+      for (const goal of group.filter(isOpen)) {
+        (outcome.fill(goal) >= targets[goal] - FILL_TOLERANCE ? meeting : failing)[goal] = tried[goal];
+      }
+    }
+    return meeting;
+  }
+
+  /** The highest price that the budget bears. Where it bears none, the price that comes nearest. */
+  private spendBudget(): number[] {
+    const floors = this.floors();
+    const fits = (tick: number): boolean => withinBudget(this.outcome(floors.with(CATALOGUE, tick)), this.settings);
+    const { stock_budget = Infinity } = this.settings.optimal;
+    const overStocked = this.outcome(floors).stockValue > stock_budget;
+    let low = overStocked ? -TOP_TICK : 0;
+    let high = overStocked ? 0 : this.lowestTicks(floors, [CATALOGUE], [MOST_BOUGHT])[CATALOGUE];
+    const bears = overStocked
+      ? (tick: number) => this.outcome(floors.with(CATALOGUE, tick)).stockValue <= stock_budget
+      : fits;
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (bears(middle)) low = middle;
+      else high = middle - 1;
+    }
+    return floors.with(CATALOGUE, low);
+  }
+}
