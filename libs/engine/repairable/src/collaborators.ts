@@ -1,0 +1,28 @@
+import type { NetworkDecisions, NetworkOptions, NetworkProgress, RepairNetwork } from '@sparewise/domain';
+import type { Evaluated } from './audit/evaluate';
+import type { FailureSeries } from './failures';
+import type { NetworkProblem, NetworkSolution } from './solve';
+
+/** The work that the loop hands out. In a service each is a worker or a remote call; any may throw to cancel. */
+export interface Collaborators {
+  solve(problem: NetworkProblem): Promise<NetworkSolution>;
+  /** Failures a month for each series, forecast from sums of `bucketMonths`. */
+  forecast(
+    series: FailureSeries[],
+    request: { method: string; horizon: number; bucketMonths: number },
+  ): Promise<number[][]>;
+  /** The method's errors at each aggregation level. */
+  accuracy(
+    series: FailureSeries[],
+    request: { method: string; levels: number[] },
+  ): Promise<{ level: number; mase: number; arg: number; agf: number }[]>;
+  evaluate(network: RepairNetwork, options: NetworkOptions, decisions: NetworkDecisions): Promise<Evaluated>;
+  secondsLeft(): number;
+  report(progress: NetworkProgress): void;
+}
+
+/** The message of an error that says why there is no plan. Other errors go on up. */
+export function reasonOf(error: unknown): string {
+  if (error instanceof Error && error.name === 'Refusal:invalid') return error.message;
+  throw error;
+}

@@ -1,0 +1,161 @@
+import { groupBy, sumOf } from '../network-index';
+import { backordersUnder, bestLevels, type Levels } from './branch';
+import { type Column, type ColumnPool, ownershipCost, Scaling, stageActivity } from './columns';
+import { assignmentsIn, type Design, flowOf, type PartModel } from './designs';
+import { type Bounds, LinearProgram, type Variable } from './linear-program';
+import type { Blend } from './master';
+import type { PartPlan } from './pricing';
+import type { Scope } from './scope';
+
+/** What is decided for one part. All three lists go by interval. */
+export interface Choice {
+  model: PartModel;
+  design: Design;
+  bought: number[];
+  levels: Levels[];
+  /** The share of the interval for which each assignment of repairs holds. */
+  turns: number[][];
+}
+
+export function choiceOf(scope: Scope, model: PartModel, { design, bought, assignments }: PartPlan): Choice {
+  const menu = assignmentsIn(scope, model, design);
+  const levels = assignments.map((assignment, at) => {
+    const { branches } = flowOf(scope, model, design, menu[assignment], at);
+    return bestLevels(branches, model.precision, design.wholeUnbought[at] + bought[at]);
+  });
+  const turns = assignments.map((chosen) => menu.map((_, assignment) => Number(assignment === chosen)));
+  return { model, design, bought, levels, turns };
+}
+
+/** A column in the whole-number program. With `turns`, its levels stay but its repairs may be shared out anew. */
+interface Candidate {
+  column: Column;
+  variable: number;
+  turns?: { choice: Choice; variables: number[][] };
+}
+
+class ChoiceProgram {
+  readonly rows: Bounds[];
+  readonly variables: Variable[] = [];
+  readonly candidates: Candidate[] = [];
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly pool: ColumnPool,
+    private readonly scaling: Scaling,
+    settled: Column[],
+  ) {
+    const room = pool.shared.limits.map(({ most }) => most);
+    for (const { entries } of settled) for (const [row, amount] of entries) room[row] -= amount;
+    this.rows = room.map((most, row) => ({ most: most / scaling.limits[row] + 1e-8 }));
+  }
+
+  addPart(columns: Column[], isShared: (column: Column) => boolean): void {
+    const row = this.rows.push({ least: 1, most: 1 }) - 1;
+    for (const column of columns) {
+      if (isShared(column)) this.addShared(column, row);
+      else
+        this.candidates.push({
+          column,
+          variable: this.variables.push(this.scaling.variable(column, [[row, 1]], true)) - 1,
+        });
+    }
+  }
+
+  private addShared(column: Column, partRow: number): void {
+    const { scope, scaling, pool } = this;
+    const model = pool.models[column.part];
+    const choice = choiceOf(scope, model, column.plan);
+    const menu = assignmentsIn(scope, model, choice.design);
+    const links = choice.levels.map(() => this.rows.push({ least: 0, most: 0 }) - 1);
+    const owning = pool.shared.claimOf(model, ownershipCost(model, column.plan), []);
+    const entries = links.map((row): [number, number] => [row, -1]);
+    const variable = this.variables.push(scaling.variable(owning, [[partRow, 1], ...entries], true)) - 1;
+    const variables = choice.levels.map((levels, interval) =>
+      menu.map((circuits, assignment) => {
+        const { branches } = flowOf(scope, model, choice.design, circuits, interval);
+        const waiting = backordersUnder(branches, levels, model.precision.model);
+        const activity = stageActivity(model, column.plan, { interval, assignment, waiting });
+        const claim = pool.shared.claimOf(model, activity.spending, [activity]);
+        return this.variables.push(scaling.variable(claim, [[links[interval], 1]])) - 1;
+      }),
+    );
+    this.candidates.push({ column, variable, turns: { choice, variables } });
+  }
+}
+
+function turnShares(variables: number[], values: Float64Array): number[] {
+  const shares = variables.map((variable) => (values[variable] > 1e-9 ? values[variable] : 0));
+  const total = sumOf(shares, (share) => share);
+  return shares.map((share) => share / total);
+}
+
+/** How much of the problem the whole-number program may reopen. */
+export interface Reach {
+  /** Parts besides those that the blend left undecided, those nearest to a change of mind first. */
+  furtherParts: number;
+  /** For each of these parts, its cheapest at the blend's prices. */
+  plansEach: number;
+  sharedPlansEach: number;
+}
+
+export interface Chosen {
+  cost: number;
+  choices(): Choice[];
+}
+
+/** Picks one plan for each part within the shared limits, with HiGHS. Undefined where it finds no such choice. */
+export function choosePlans(
+  scope: Scope,
+  pool: ColumnPool,
+  blend: Blend,
+  reach: Reach,
+  tolerance: number,
+): Chosen | undefined {
+  const share = new Map(pool.columns.map((column, at) => [column, blend.shares[at] ?? 0]));
+  const isUsed = (column: Column): boolean => (share.get(column) ?? 0) > 1e-9;
+  const priceOf = ({ cost, entries }: Column): number =>
+    cost + sumOf(entries, ([row, amount]) => amount * blend.limitPrices[row]);
+  const parts = [...groupBy(pool.columns, ({ part }) => part).values()].map((columns) => {
+    const [used, others] = [columns.filter(isUsed), columns.filter((column) => !isUsed(column))];
+    others.sort((a, b) => priceOf(a) - priceOf(b));
+    const regret =
+      used.length > 1 ? -1 : others.length > 0 ? Math.max(0, priceOf(others[0]) - priceOf(used[0])) : Number.MAX_VALUE;
+    return { used, others, regret };
+  });
+  parts.sort((a, b) => a.regret - b.regret);
+  const undecided = parts.filter(({ regret }) => regret < 0).length;
+  const open = parts.slice(0, undecided === 0 ? 0 : undecided + reach.furtherParts);
+  const settled = parts.slice(open.length).map(({ used }) => used[0]);
+  const settledCost = sumOf(settled, ({ cost }) => cost);
+  const plainly = ({ part, plan }: Column): Choice => choiceOf(scope, pool.models[part], plan);
+  if (open.length === 0) return { cost: settledCost, choices: () => settled.map(plainly) };
+
+  const scaling = new Scaling(pool.shared, parts.length, blend.gapUnit);
+  const program = new ChoiceProgram(scope, pool, scaling, settled);
+  for (const { used, others } of open) {
+    const shared = [
+      ...(used.length > 1 || reach.sharedPlansEach > 0 ? used : []),
+      ...others.slice(0, reach.sharedPlansEach),
+    ];
+    program.addPart([...used, ...others.slice(0, reach.plansEach)], (column) => shared.includes(column));
+  }
+  const solved = LinearProgram.use(scope.highs, program.rows, (solver) => {
+    solver.add(program.variables);
+    const seconds = Math.min(1e6, Math.max(2, scope.control.secondsLeft()));
+    return solver.solve({
+      mip_rel_gap: 0,
+      mip_abs_gap: tolerance * parts.length,
+      mip_max_nodes: 2000,
+      time_limit: seconds,
+    });
+  });
+  if (!solved) return undefined;
+  const picked = program.candidates.filter(({ variable }) => solved.values[variable] > 0.5);
+  const decided = ({ column, turns }: Candidate): Choice =>
+    turns ? { ...turns.choice, turns: turns.variables.map((row) => turnShares(row, solved.values)) } : plainly(column);
+  return {
+    cost: settledCost + solved.objective * scaling.money,
+    choices: () => [...settled.map(plainly), ...picked.map(decided)],
+  };
+}

@@ -1,0 +1,186 @@
+import type { Lane } from '@sparewise/domain';
+import { type IndexedPart, type NetworkIndex, repairabilityAt } from '../network-index';
+import type { Branch } from './branch';
+import { type BasePath, centresFor, combinations, type Routing } from './routings';
+
+/** Where a repaired unit goes back to, in order of preference: the first to which the centre has a lane. */
+const RETURN_ORDERS = [
+  ['central', 'local', 'base'],
+  ['local', 'central', 'base'],
+  ['base', 'local', 'central'],
+] as const;
+type ReturnOrder = (typeof RETURN_ORDERS)[number];
+type Tier = ReturnOrder[number];
+
+interface RepairTrip {
+  /** An index into the part's capabilities. */
+  capability: number;
+  toCentre: Lane;
+  back: Lane;
+  tier: Tier;
+}
+
+/** The round trip of a unit that fails at one base. */
+export interface Circuit {
+  path: BasePath;
+  repairability: number;
+  /** From the failure to inspection's verdict. */
+  verdictDays: number;
+  /** Inspection, repair and transport, for one failure. */
+  cost: number;
+  repair?: RepairTrip;
+}
+
+/** A circuit for each base: one way to assign a part's repairs under a routing. */
+export type Assignment = Circuit[];
+
+/** Each lane of a circuit, with the share of the base's failures that takes it. */
+export function lanesOf({ path, repairability, repair }: Circuit): [Lane | undefined, number][] {
+  const tier = repair?.tier ?? 'central';
+  return [
+    [path.removal, 1],
+    [repair?.toCentre, repairability],
+    [repair?.back, repairability],
+    [path.resupply, tier === 'central' ? 1 : 1 - repairability],
+    [path.delivery, tier === 'base' ? 1 - repairability : 1],
+  ];
+}
+
+function tripOf(index: NetworkIndex, centre: string, path: BasePath, order: ReturnOrder): [Lane, Tier] | undefined {
+  for (const tier of order) {
+    const to = tier === 'central' ? path.central : tier === 'local' ? path.resupply?.to : path.delivery.to;
+    const back = to === undefined ? undefined : index.lane(centre, to);
+    if (back) return [back, tier];
+  }
+  return undefined;
+}
+
+function circuitOf(index: NetworkIndex, part: IndexedPart, path: BasePath, repair?: RepairTrip): Circuit {
+  const inspection = path.removal && index.node(path.removal.to);
+  const repairability = inspection ? repairabilityAt(part, inspection.node) : 0;
+  const verdictDays = (path.removal?.days ?? 0) + (inspection?.inspectionDays ?? 0);
+  const repairCost = repair ? repairability * part.capabilities[repair.capability].cost : 0;
+  const circuit = { path, repairability, verdictDays, cost: (inspection?.inspectionCost ?? 0) + repairCost, repair };
+  for (const [lane, share] of lanesOf(circuit)) circuit.cost += (lane?.cost ?? 0) * part.weight * share;
+  return circuit;
+}
+
+function assign(
+  index: NetworkIndex,
+  part: IndexedPart,
+  routing: Routing,
+  capabilityAt: (inspection: string) => number | undefined,
+  order: ReturnOrder,
+): Assignment | undefined {
+  const circuits: Assignment = [];
+  for (const path of routing) {
+    const capability = path.removal && capabilityAt(path.removal.to);
+    if (!path.removal || capability === undefined) {
+      circuits.push(circuitOf(index, part, path));
+      continue;
+    }
+    const { centre } = part.capabilities[capability];
+    const [toCentre, trip] = [index.lane(path.removal.to, centre), tripOf(index, centre, path, order)];
+    if (!toCentre || !trip) return undefined;
+    circuits.push(circuitOf(index, part, path, { capability, toCentre, back: trip[0], tier: trip[1] }));
+  }
+  return circuits;
+}
+
+/** For each distinct order of returns, every way to give each inspection centre's repairable units to one centre. */
+export function assignmentsOf(index: NetworkIndex, part: IndexedPart, routing: Routing): Assignment[][] {
+  const inspections = [...new Set(routing.flatMap(({ removal }) => removal?.to ?? []))].filter(
+    (inspection) => repairabilityAt(part, inspection) > 0,
+  );
+  const picks = combinations(inspections.map((inspection) => centresFor(index, part, inspection)));
+  const menus: Assignment[][] = [];
+  for (const order of RETURN_ORDERS) {
+    const menu = picks
+      .map((pick) => assign(index, part, routing, (inspection) => pick[inspections.indexOf(inspection)], order))
+      .filter((assignment) => assignment !== undefined);
+    const repeats = (other: Assignment[]): boolean =>
+      other.every((circuits, at) => circuits.every(({ repair }, base) => repair?.back === menu[at][base].repair?.back));
+    if (menu.length > 0 && !menus.some(repeats)) menus.push(menu);
+  }
+  return menus;
+}
+
+/** What an assignment comes to over one interval, before any stock is placed. */
+export interface SteadyFlow {
+  cost: number;
+  /** Repairs by capability. */
+  repairs: number[];
+  /** Units that bases wait for whatever the stock, as they are on the road or in repair. */
+  unavoidable: number;
+  /** Units on their way to warehouses. */
+  inPipelines: number;
+  branches: Branch[];
+}
+
+interface Draws {
+  units: number;
+  direct: number;
+}
+
+/**
+ * Pipelines by Little's law: units a day times the days that each takes. The days to reach a centre, or to be found
+ * beyond repair, are weighted by flow (Babaveisi et al. 2023, Eq. 3-12).
+ */
+export function steadyFlow(
+  part: IndexedPart,
+  circuits: Assignment,
+  { failures, days, replacementDays }: { failures: number[]; days: number; replacementDays: number },
+): SteadyFlow {
+  const repairs = part.capabilities.map(() => 0);
+  const arrivalDays = part.capabilities.map(() => 0);
+  let [cost, scrapped, scrapDays] = [0, 0, 0];
+  circuits.forEach((circuit, base) => {
+    const saved = failures[base] * circuit.repairability;
+    cost += failures[base] * circuit.cost;
+    scrapped += failures[base] - saved;
+    scrapDays += (failures[base] - saved) * circuit.verdictDays;
+    if (!circuit.repair) return;
+    repairs[circuit.repair.capability] += saved;
+    arrivalDays[circuit.repair.capability] += saved * (circuit.verdictDays + circuit.repair.toCentre.days);
+  });
+  const buyDays = replacementDays + (scrapped > 0 ? scrapDays / scrapped : 0);
+  const branches: Branch[] = [];
+  const draws: Draws[] = [];
+  let [unavoidable, inPipelines] = [0, 0];
+  circuits.forEach(({ path, repairability, repair }, base) => {
+    const rate = failures[base] / days;
+    if (rate === 0) return;
+    let at = branches.findIndex(({ central }) => central === path.central);
+    if (at < 0) {
+      at = branches.push({ central: path.central, centralUnits: 0, directShare: 0, locals: [] }) - 1;
+      draws.push({ units: 0, direct: 0 });
+    }
+    const { capability = 0, tier = 'central' } = repair ?? {};
+    const tripDays = repair
+      ? arrivalDays[capability] / repairs[capability] + part.capabilities[capability].days + repair.back.days
+      : 0;
+    const inRepair = rate * repairability * tripDays;
+    const drawn = tier === 'central' ? rate : rate * (1 - repairability);
+    const centralUnits = rate * (1 - repairability) * buyDays + (tier === 'central' ? inRepair : 0);
+    const ownUnits = drawn * (path.resupply?.days ?? 0) + (tier === 'local' ? inRepair : 0);
+    unavoidable += tier === 'base' ? inRepair + drawn * path.delivery.days : rate * path.delivery.days;
+    inPipelines += centralUnits + ownUnits;
+    branches[at].centralUnits += centralUnits;
+    draws[at].units += drawn;
+    if (path.resupply) addLocalDraw(branches[at], path.resupply.to, drawn, ownUnits);
+    else draws[at].direct += drawn;
+  });
+  branches.forEach((branch, at) => {
+    const units = draws[at].units || 1;
+    branch.directShare = draws[at].direct / units;
+    for (const local of branch.locals) local.share /= units;
+  });
+  return { cost, repairs, unavoidable, inPipelines, branches };
+}
+
+function addLocalDraw({ locals }: Branch, local: string, share: number, ownUnits: number): void {
+  const known = locals.find((other) => other.local === local);
+  if (!known) return void locals.push({ local, share, ownUnits });
+  known.share += share;
+  known.ownUnits += ownUnits;
+}

@@ -1,0 +1,97 @@
+import { sumOf } from '../network-index';
+import { lookUp } from './branch';
+import type { PartModel } from './designs';
+import type { Activity, SharedLimits } from './limits';
+import type { Variable } from './linear-program';
+import { cheapestPlan, type PartPlan, unplannable } from './pricing';
+import { purchaseCost } from './purchases';
+
+/** A part's plan as the programs over all parts see it. Its entries are in the limits' own units. */
+export interface Column extends Variable {
+  /** An index into the models. */
+  part: number;
+  plan: PartPlan;
+  spending: number;
+}
+
+/** What a plan spends on buying and owning units, however its repairs are assigned. */
+export function ownershipCost({ holding }: PartModel, { design, bought }: PartPlan): number {
+  return (
+    purchaseCost(design.sourcing, bought) + holding * sumOf(bought.keys(), (at) => design.unbought[at] + bought[at])
+  );
+}
+
+/** One interval of a plan under one assignment, given the backorders that its warehouses pass on. */
+export function stageActivity(
+  { holding }: PartModel,
+  { design }: PartPlan,
+  at: { interval: number; assignment: number; waiting: number },
+): Activity & { spending: number } {
+  const { cost, unavoidable, repairs } = design.stages[at.interval][at.assignment];
+  return {
+    interval: at.interval,
+    backorders: unavoidable + at.waiting,
+    repairs,
+    spending: cost + holding * at.waiting,
+  };
+}
+
+/** The plans found so far for each part. */
+export class ColumnPool {
+  readonly columns: Column[] = [];
+  private readonly known = new Set<string>();
+
+  constructor(
+    readonly models: PartModel[],
+    readonly shared: SharedLimits,
+  ) {}
+
+  /**
+   * Asks every part for its cheapest plan at these prices of the limits, and keeps the new ones. `floor` is the
+   * least that the parts together can pay, which is the Lagrangian bound before the limits' own worth comes off.
+   */
+  price(limitPrices: number[]): { added: Column[]; total: number; floor: number } {
+    const result = { added: [] as Column[], total: 0, floor: 0 };
+    this.models.forEach((model, part) => {
+      const priced = cheapestPlan(model, this.shared.pricesFor(model, limitPrices));
+      if (!priced) throw unplannable(model);
+      result.total += priced.price;
+      result.floor += priced.floor;
+      const { design, bought, assignments } = priced.plan;
+      const key = [part, model.designs.indexOf(design), ...bought, ...assignments].join();
+      if (this.known.has(key)) return;
+      this.known.add(key);
+      result.added.push(this.columnOf(part, priced.plan));
+    });
+    for (const column of result.added) this.columns.push(column);
+    return result;
+  }
+
+  private columnOf(part: number, plan: PartPlan): Column {
+    const model = this.models[part];
+    const { stages, wholeUnbought } = plan.design;
+    const activities = plan.assignments.map((assignment, interval) => {
+      const waiting = lookUp(stages[interval][assignment].table, wholeUnbought[interval] + plan.bought[interval]);
+      return stageActivity(model, plan, { interval, assignment, waiting });
+    });
+    const spending = ownershipCost(model, plan) + sumOf(activities, (activity) => activity.spending);
+    return { part, plan, ...this.shared.claimOf(model, spending, activities) };
+  }
+}
+
+/** Brings costs and limits to about 1 a part, as the solver's tolerances are absolute. */
+export class Scaling {
+  readonly money: number;
+  readonly limits: number[];
+
+  constructor(shared: SharedLimits, parts: number, totalCost: number) {
+    this.money = Math.max(totalCost, 1) / parts;
+    this.limits = shared.limits.map(({ size }) => size / parts);
+  }
+
+  /** The limits are a program's first rows; `entries` are in its further rows. */
+  variable(claim: Variable, entries: Variable['entries'], whole = false): Variable {
+    const scaled = claim.entries.map(([row, amount]): [number, number] => [row, amount / this.limits[row]]);
+    return { cost: claim.cost / this.money, entries: [...scaled, ...entries], whole };
+  }
+}

@@ -1,0 +1,120 @@
+import { wholeUnits } from '../horizon';
+import { addTo, type IndexedPart, sumOf } from '../network-index';
+import { type BackorderTable, type Precision, TableCache } from './branch';
+import { type Assignment, assignmentsOf, type SteadyFlow, steadyFlow } from './circuit';
+import type { Routing } from './routings';
+import type { PartDemand, Scope } from './scope';
+import { replacementTimes, Sourcing, sourcesOf } from './sourcing';
+
+/** One interval under one assignment of repairs. */
+export interface Stage extends Pick<SteadyFlow, 'repairs' | 'unavoidable'> {
+  /** The flows' cost, less the holding cost of the units that are not on a shelf. */
+  cost: number;
+  table: BackorderTable;
+}
+
+/** What stays the same for a part over the horizon: its routing, order of returns and delivery time. */
+export interface Design {
+  routing: Routing;
+  /** Which of the routing's lists of assignments. */
+  menu: number;
+  sourcing: Sourcing;
+  /** Each central warehouse's share of the purchases. */
+  deliveries: Map<string, number>;
+  /** Units owned at the end of each interval if none were bought, and the whole units in that. */
+  unbought: number[];
+  wholeUnbought: number[];
+  /** By interval, then by assignment. */
+  stages: Stage[][];
+}
+
+/** One part's side of the problem. */
+export interface PartModel {
+  part: IndexedPart;
+  demand: PartDemand;
+  precision: Precision;
+  /** Cost of one unit held, and of one waited for, through an interval. */
+  holding: number;
+  shortage: number;
+  designs: Design[];
+  /** Whether time ran out before every routing had its designs. */
+  cutShort: boolean;
+}
+
+export function emptyModel(scope: Scope, part: IndexedPart, demand: PartDemand, negligible: number): PartModel {
+  const holding = part.unitCost * scope.horizon.holdingShare;
+  const shortage = part.shortageCostPerDay * scope.horizon.days;
+  const worthless = shortage === 0 ? 1 : (0.003 * holding) / (holding + shortage);
+  const precision = { model: scope.options.model, negligible: Math.max(1e-8, Math.min(negligible, worthless)) };
+  return { part, demand, precision, holding, shortage, designs: [], cutShort: false };
+}
+
+/** Purchases go where units are used up, or where nothing is, where they fail. */
+function deliveryShares({ units }: PartDemand, circuits: Assignment): Map<string, number> {
+  const failures = circuits.map((_, base) => sumOf(units, (row) => row[base]));
+  const scrap = circuits.map(({ repairability }, base) => failures[base] * (1 - repairability));
+  const weights = scrap.some((amount) => amount > 0) ? scrap : failures;
+  const total = sumOf(weights, (weight) => weight);
+  const shares = new Map<string, number>();
+  circuits.forEach(({ path }, base) => weights[base] > 0 && addTo(shares, path.central, weights[base] / total));
+  return shares;
+}
+
+export function consumedIn(failures: number[], circuits: Assignment): number {
+  return circuits.reduce((total, { repairability }, base) => total + failures[base] * (1 - repairability), 0);
+}
+
+export function flowOf(scope: Scope, model: PartModel, design: Design, circuits: Assignment, at: number): SteadyFlow {
+  const { replacementDays } = design.sourcing;
+  return steadyFlow(model.part, circuits, {
+    failures: model.demand.units[at],
+    days: scope.horizon.days,
+    replacementDays,
+  });
+}
+
+/** Designs do not keep their assignments, which are large and seldom needed again. */
+export function assignmentsIn({ index }: Scope, { part }: PartModel, design: Design): Assignment[] {
+  return assignmentsOf(index, part, design.routing)[design.menu];
+}
+
+function sameRates(a: number[], b: number[]): boolean {
+  return a.every((units, site) => Math.abs(units - b[site]) <= units * 1e-13);
+}
+
+/** Gives a function that adds a routing's designs to the model. */
+export function designer(scope: Scope, model: PartModel): (routing: Routing) => void {
+  const { part, demand } = model;
+  const tables = new TableCache(model.precision);
+  const sourcings = new Map<string, Sourcing[]>();
+  const sourcingsFor = (deliveries: Map<string, number>): Sourcing[] => {
+    const sources = sourcesOf(scope.index, part, deliveries, scope.horizon);
+    const key = JSON.stringify(sources.map(({ offer, landedCost, days }) => [offer.supplier, landedCost, days]));
+    const known =
+      sourcings.get(key) ??
+      replacementTimes(part, sources).map((days) => new Sourcing(scope.highs, sources, days, part.maxDefectRate));
+    sourcings.set(key, known);
+    // A delivery time that no purchase could keep to is no basis for levels.
+    const possible = known.filter(({ mostUnits }) => mostUnits > 0);
+    return possible.length > 0 ? possible : known;
+  };
+  const stageOf = (design: Design, circuits: Assignment, interval: number): Stage => {
+    const { cost, repairs, unavoidable, inPipelines, branches } = flowOf(scope, model, design, circuits, interval);
+    return { cost: cost - model.holding * inPipelines, repairs, unavoidable, table: tables.tableOf(branches) };
+  };
+  return (routing) =>
+    assignmentsOf(scope.index, part, routing).forEach((assignments, menu) => {
+      const deliveries = deliveryShares(demand, assignments[0]);
+      let owned = part.openingStock;
+      const unbought = demand.units.map((failures) => (owned -= consumedIn(failures, assignments[0])));
+      const wholeUnbought = unbought.map(wholeUnits);
+      for (const sourcing of sourcingsFor(deliveries)) {
+        const design: Design = { routing, menu, sourcing, deliveries, unbought, wholeUnbought, stages: [] };
+        demand.units.forEach((failures, at) => {
+          const repeats = at > 0 && sameRates(failures, demand.units[at - 1]);
+          design.stages.push(repeats ? design.stages[at - 1] : assignments.map((one) => stageOf(design, one, at)));
+        });
+        model.designs.push(design);
+      }
+    });
+}

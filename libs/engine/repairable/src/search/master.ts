@@ -1,0 +1,107 @@
+import { InputError } from '@sparewise/domain';
+import { sumOf } from '../network-index';
+import { type Column, type ColumnPool, Scaling } from './columns';
+import type { Limit } from './limits';
+import { LinearProgram, type Variable } from './linear-program';
+import type { Scope } from './scope';
+
+/** At some prices of the limits: every plan within them has `weight` x spending + its other costs >= `value`. */
+export interface Bound {
+  value: number;
+  weight: number;
+}
+
+/** The best blend of the parts' plans. */
+export interface Blend {
+  /** The share of each of the pool's columns. */
+  shares: ArrayLike<number>;
+  limitPrices: number[];
+  cost: number;
+  /** The difference in cost that counts as a gap of 1. */
+  gapUnit: number;
+  bounds: Bound[];
+  timedOut: boolean;
+}
+
+/** A broken limit costs this many times the whole plan. Goals give way before hours and supplies do. */
+const PENALTIES: Record<Limit['constraint'], number> = {
+  'repair-hours': 1e6,
+  'supplier-capacity': 1e6,
+  'target-availability': 1e4,
+  budget: 1e4,
+};
+const BROKEN = 1e-8;
+const MOST_REASONS = 3;
+
+function boundAt({ shared }: ColumnPool, limitPrices: number[], floor: number): Bound {
+  const weight = shared.spendingPrice(limitPrices);
+  const worth = sumOf(shared.limits.entries(), ([row, { most }]) =>
+    row === shared.budgetRow ? 0 : limitPrices[row] * most,
+  );
+  return { value: floor + weight * shared.fixedSpending - worth, weight };
+}
+
+function infeasibility({ shared, models }: ColumnPool, excesses: number[]): InputError {
+  const broken = shared.limits.flatMap((limit, row) => (excesses[row] > 0 ? [{ limit, excess: excesses[row] }] : []));
+  const hardest = Math.max(...broken.map(({ limit }) => PENALTIES[limit.constraint]));
+  const reasons = broken
+    .filter(({ limit }) => PENALTIES[limit.constraint] === hardest)
+    .map(({ limit, excess }) => limit.explain(excess));
+  if (reasons.length > MOST_REASONS)
+    reasons.splice(MOST_REASONS, Infinity, `And ${reasons.length - MOST_REASONS} more like these.`);
+  if (models.some(({ cutShort }) => cutShort)) reasons.push('The time limit left some routings untried.');
+  return new InputError(reasons.join(' '));
+}
+
+/**
+ * Dantzig-Wolfe decomposition by part. HiGHS blends the plans found so far within the shared limits; its prices for
+ * the limits bring new plans from each part, and a valid lower bound, until the two meet within `tolerance`.
+ */
+export function blendPlans(scope: Scope, pool: ColumnPool, tolerance: number): Blend {
+  const { limits } = pool.shared;
+  const parts = pool.models.length;
+  const free = limits.map(() => 0);
+  const first = pool.price(free);
+  const bounds = [boundAt(pool, free, first.floor)];
+  const scaling = new Scaling(pool.shared, parts, first.total);
+  const rows = [
+    ...limits.map(({ most }, row) => ({ most: most / scaling.limits[row] })),
+    ...pool.models.map(() => ({ least: 1, most: 1 })),
+  ];
+  const variableOf = (column: Column): Variable => scaling.variable(column, [[limits.length + column.part, 1]]);
+  return LinearProgram.use(scope.highs, rows, (program) => {
+    program.add(limits.map(({ constraint }, row) => ({ cost: PENALTIES[constraint], entries: [[row, -1]] })));
+    program.add(pool.columns.map(variableOf));
+    for (let pass = 1; ; pass++) {
+      const solved = program.solve({ presolve: 'off' });
+      if (!solved) throw new Error('HiGHS could not blend the parts’ plans');
+      const shares = solved.values.subarray(limits.length);
+      const excesses = limits.map((_, row) =>
+        solved.values[row] > BROKEN ? solved.values[row] * scaling.limits[row] : 0,
+      );
+      const penalty =
+        scaling.money * sumOf(limits.keys(), (row) => PENALTIES[limits[row].constraint] * solved.values[row]);
+      const feasible = excesses.every((excess) => excess === 0);
+      const limitPrices = limits.map(
+        (_, row) => (Math.max(0, -solved.duals[row]) * scaling.money) / scaling.limits[row],
+      );
+      const cost = solved.objective * scaling.money;
+      const gapUnit =
+        pool.shared.budgetRow === undefined
+          ? cost
+          : limits[pool.shared.budgetRow].size * pool.shared.spendingPrice(limitPrices);
+      const blend = { shares, limitPrices, cost, gapUnit, bounds, timedOut: false };
+      if (feasible && limitPrices.every((price) => price === 0) && cost <= first.total * (1 + 1e-12)) return blend;
+      if (feasible && scope.control.secondsLeft() <= 0) return { ...blend, timedOut: true };
+      scope.control.report?.(`pricing the shared limits, pass ${pass}`);
+      const { added, total, floor } = pool.price(limitPrices);
+      bounds.push(boundAt(pool, limitPrices, floor));
+      const room = cost - total + sumOf(limits.keys(), (row) => limitPrices[row] * limits[row].most);
+      if (added.length === 0 || room <= (feasible ? tolerance * gapUnit : 1e-3 * penalty)) {
+        if (feasible) return blend;
+        throw infeasibility(pool, excesses);
+      }
+      program.add(added.map(variableOf));
+    }
+  });
+}

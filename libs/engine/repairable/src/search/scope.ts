@@ -1,0 +1,36 @@
+import type { NetworkOptions } from '@sparewise/domain';
+import type { Highs } from 'highs';
+import type { Horizon } from '../horizon';
+import type { NetworkIndex } from '../network-index';
+
+/** How the caller steers a search. Either function may throw to cancel it. */
+export interface Control {
+  /** Past the limit the search stops improving, though it always completes a first plan. */
+  secondsLeft(): number;
+  report?(step: string): void;
+}
+
+/** What every step of one search works with. */
+export interface Scope {
+  highs: Highs;
+  index: NetworkIndex;
+  options: NetworkOptions;
+  horizon: Horizon;
+  control: Control;
+}
+
+/** Where a part is needed, and the units expected there by interval and then by site. */
+export interface PartDemand {
+  sites: string[];
+  units: number[][];
+}
+
+/** What is minimised, and within what. Spending always counts. */
+export interface Goal {
+  /** Whether the bases' shortage costs count. */
+  chargesShortage: boolean;
+  /** A further price on one backorder through one interval. */
+  backorderPrice: number;
+  mostBackorders?: number;
+  budget?: number;
+}

@@ -1,0 +1,54 @@
+import { poissonCdf, poissonQuantile } from '@sparewise/engine-statistics';
+import { sumOf } from '../network-index';
+import type { Levels } from './branch';
+import type { Choice } from './choice';
+import { assignmentsIn, flowOf } from './designs';
+import { cheapestPurchases } from './purchases';
+import type { Scope } from './scope';
+
+/** Each warehouse's pipeline as it sees it: as if whoever supplies it never ran out. */
+function ownPipelines(scope: Scope, { model, design, turns }: Choice, at: number): Map<string, number> {
+  const circuits = assignmentsIn(scope, model, design)[turns[at].indexOf(Math.max(...turns[at]))];
+  return new Map(
+    flowOf(scope, model, design, circuits, at).branches.flatMap(({ central, centralUnits, locals }) => [
+      [central, centralUnits] as const,
+      ...locals.map(({ local, ownUnits }) => [local, ownUnits] as const),
+    ]),
+  );
+}
+
+/** Units that are owned anyway go, one by one, to the warehouse that thinks itself likeliest to run out. */
+function placeSurplus(levels: Levels, pipelines: Map<string, number>, surplus: number): void {
+  for (let left = surplus; left > 0; left--) {
+    const risks = [...levels].map(([node, level]) => ({
+      node,
+      level,
+      risk: 1 - poissonCdf(level, pipelines.get(node) ?? 0),
+    }));
+    const neediest = risks.sort((a, b) => b.risk - a.risk).at(0);
+    if (!neediest || neediest.risk < 1e-9) return;
+    levels.set(neediest.node, neediest.level + 1);
+  }
+}
+
+/**
+ * The same flows, with the levels that each warehouse would set by itself: the newsvendor level for its own pipeline,
+ * weighing the price and holding cost of a unit against the shortage cost of its own backorders. A part whose
+ * suppliers could not deliver those levels keeps the joint plan.
+ */
+export function planSitesAlone(scope: Scope, choice: Choice): Choice {
+  const { model, design } = choice;
+  const unitCost = model.holding + design.sourcing.leastUnitCost / scope.horizon.intervals;
+  const service = Math.min(1 - 1e-9, 1 - unitCost / (model.holding + model.shortage));
+  const pipelines = choice.turns.map((_, at) => ownPipelines(scope, choice, at));
+  const levels = pipelines.map(
+    (own) => new Map([...own].map(([node, mean]) => [node, service > 0 ? poissonQuantile(service, mean) : 0])),
+  );
+  const least = levels.map((set, at) => sumOf(set.values(), (level) => level) - design.wholeUnbought[at]);
+  const fill = (_: number, costs: Float64Array): void =>
+    costs.forEach((__, bought) => (costs[bought] = model.holding * bought));
+  const path = cheapestPurchases({ sourcing: design.sourcing, weight: 1, least, most: 0, fill });
+  if (!path) return choice;
+  levels.forEach((set, at) => placeSurplus(set, pipelines[at], path.bought[at] - least[at]));
+  return { ...choice, bought: path.bought, levels };
+}
