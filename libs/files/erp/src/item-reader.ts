@@ -20,7 +20,8 @@ export interface ItemOptions {
 
 /** What a table with a row for each part holds. */
 export function itemKinds(fields: Fields): InputKind[] {
-  if (fields.has('stocked') && fields.has('reorder_point')) return ['policies'];
+  // A plan's output also shows the costs and stock that went into it.
+  if (['stocked', 'supplied_from', 'reorder_point'].every((field) => fields.has(field))) return ['policies'];
   const kinds: InputKind[] = [];
   if (fields.has('reorder_point')) kinds.push('policies');
   if (fields.has('on_hand')) kinds.push('stock');
@@ -68,13 +69,14 @@ export function itemReader(reading: Reading, options: ItemOptions = {}): RowRead
   const { fields, outcome } = reading;
   const { trigger, kinds = itemKinds(fields) } = options;
   const fromErp = trigger !== undefined;
-  const asWritten = kinds.join() === 'policies' ? unguardFormula : (text: string): string => text;
-  const { partName = asWritten, siteName = asWritten } = options;
+  const same = (text: string): string => text;
+  const unguard = kinds.join() === 'policies' ? unguardFormula : same;
+  const { partName = same, siteName = same } = options;
   const partField = fields.text('part');
   const siteField = fields.text(fields.gives('site') || !fromErp ? 'site' : 'storage_location');
   const readCost = kinds.join() === 'policies' ? undefined : unitCostReader(reading, fromErp);
   const readPart = kinds.includes('parts') ? partReader(reading, fromErp) : undefined;
-  const readRule = kinds.includes('policies') ? ruleReader(reading, trigger ?? 'at-or-below', fromErp) : undefined;
+  const readRule = kinds.includes('policies') ? ruleReader(reading, trigger) : undefined;
   const readStock = kinds.includes('stock') ? stockReader(reading, kinds.length === 1 && !fromErp) : undefined;
   const totals = readStock && (options.byPlace || fields.text('bin').present) ? new StockTotals() : undefined;
   const extras = readPart && new ExtraColumns(reading, 'attributes.');
@@ -85,9 +87,9 @@ export function itemReader(reading: Reading, options: ItemOptions = {}): RowRead
     read(cells) {
       const aside = fromErp && partField.text(cells) === '' ? TOTAL : sideRow(cells, partField);
       if (aside) return aside;
-      const part = partName(partField.key(cells));
+      const part = partName(unguard(partField.key(cells)));
       const named = siteField.name(cells);
-      const site = named === undefined ? undefined : siteName(named);
+      const site = named === undefined ? undefined : siteName(unguard(named));
       const [unitCost, details, rule, stock] = [
         readCost?.(cells),
         readPart?.(cells),

@@ -2,7 +2,7 @@ import type { MovementRow } from '@sparewise/domain';
 import type { RowBatch } from '@sparewise/files-tables';
 import type { Field, ValueField } from './field';
 import type { Reading } from './layout';
-import { IGNORED_TYPE, issuesAreNegative, type Meaning, MovementReader, typeLookup } from './movement-reader';
+import { hasMinus, IGNORED_TYPE, type Meaning, MovementReader, typeLookup } from './movement-reader';
 
 export interface LedgerOptions {
   types: [string, Meaning][];
@@ -29,18 +29,22 @@ export class LedgerReader extends MovementReader {
     this.quantity = ledger.fields.number(quantity);
     this.meaningOf = typeLookup(ledger, types);
     const { sign } = ledger.mapping;
-    if (!maybeUnsigned || !this.type.present) this.signed = sign !== 'positive';
+    if (!maybeUnsigned || (sign && !this.type.present)) this.signed = sign !== 'positive';
   }
 
-  preview = (batch: RowBatch): void => {
+  /** The first issues show whether the export has signs. Without movement types, one minus is proof enough. */
+  preview = ({ rows }: RowBatch): void => {
     if (this.signed !== undefined) return;
-    this.signed = issuesAreNegative(
-      batch,
-      this.quantity,
-      (cells) => this.meaningOf(this.type.text(cells))?.type === 'issue',
-    );
-    if (this.signed === false)
-      this.ledger.outcome.remark('Issues are positive here, so movement types give the direction.');
+    const isIssue = (cells: string[]): boolean =>
+      !this.type.present || this.meaningOf(this.type.text(cells))?.type === 'issue';
+    const quantities = rows
+      .filter(isIssue)
+      .map((cells) => this.quantity.text(cells))
+      .filter((text) => /[1-9]/.test(text));
+    if (quantities.length === 0) return;
+    const negative = quantities.filter(hasMinus).length;
+    this.signed = this.type.present ? negative * 2 >= quantities.length : negative > 0;
+    if (!this.signed) this.ledger.outcome.remark('Issues are positive in this export, and were read so.');
   };
 
   /** The row's movement, or why it has none. */

@@ -1,5 +1,5 @@
 import { type Day, MOVEMENT_TYPES, type MovementRow, type MovementType, roundQuantity } from '@sparewise/domain';
-import { labelKey, type RowBatch } from '@sparewise/files-tables';
+import { labelKey } from '@sparewise/files-tables';
 import type { Field, ValueField } from './field';
 import type { Reading } from './layout';
 import { isNote, isTotalWord, NOTE, TOTAL } from './side-rows';
@@ -46,16 +46,9 @@ export function typeLookup({ mapping }: Reading, own: [string, Meaning][] = []):
   };
 }
 
-/** Whether issues are negative in this batch. Undefined where it has no issue to tell by. */
-export function issuesAreNegative(
-  { rows }: RowBatch,
-  quantity: Field,
-  isIssue: (cells: string[]) => boolean,
-): boolean | undefined {
-  const signs = rows
-    .filter((cells) => isIssue(cells) && /[1-9]/.test(quantity.text(cells)))
-    .map((cells) => /[-−–(]/.test(quantity.text(cells)));
-  return signs.length === 0 ? undefined : signs.filter(Boolean).length * 2 >= signs.length;
+/** A number's sign, for a look ahead at cells whose decimal mark is still open. */
+export function hasMinus(text: string): boolean {
+  return /^[^eE]*[-−–(]/.test(text);
 }
 
 /** The parts of a movement that all layouts read alike. */

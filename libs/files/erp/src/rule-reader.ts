@@ -3,33 +3,73 @@ import { unguardFormula } from '@sparewise/files-tables';
 import type { Reading } from './layout';
 import { Rejection } from './outcome';
 
-/** Where the stock must stand, against the reorder level, for an ERP to order. */
-export type Trigger = 'below' | 'at-or-below';
+/** How an ERP reads its own reorder levels. */
+export interface Trigger {
+  /** Where the stock must stand, against the level, for it to order. */
+  orders: 'below' | 'at-or-below';
+  /** The decimals that it keeps of a quantity. */
+  decimals?: number;
+  /** Whether it passes over a row whose level and lot are both zero. */
+  zeroIsOff?: boolean;
+}
 
-/** "Below 5" is "at or below 4". A level with a fraction is of a measured good, which is never exactly there. */
-function justBelow(level: number): number {
-  return Number.isInteger(level) ? level - 1 : level;
+interface Levels {
+  level: number;
+  lot?: number;
+  maximum?: number;
 }
 
 function reorderRule(reorderPoint: number, orderQuantity: number): StockRule {
   // Ordering only what is already owed is buying on demand.
-  return reorderPoint < 0 && reorderPoint + orderQuantity <= 0
-    ? BUY_ON_DEMAND
-    : { stocked: true, reorderPoint, orderQuantity };
+  if (reorderPoint < 0 && reorderPoint + orderQuantity <= 0) return BUY_ON_DEMAND;
+  return { stocked: true, reorderPoint, orderQuantity };
 }
 
-/** Reads the rule in force, as "order at or below". Undefined where a row has none. */
+/** The levels as "order at or below". Undefined where they give no lot. */
+function toRule({ level, lot = 0, maximum }: Levels, { orders, decimals = 3 }: Trigger): StockRule | undefined {
+  // "Below 5" is "at or below 4" for whole units, and "at or below 4.999" for a measured good.
+  const step = [level, lot, maximum ?? 0].every(Number.isInteger) ? 1 : 10 ** -decimals;
+  const below = roundQuantity(level - step);
+  const reorderPoint = orders === 'below' ? below : level;
+  if (lot > 0) return reorderRule(reorderPoint, lot);
+  if (maximum && maximum > reorderPoint) return reorderRule(reorderPoint, roundQuantity(maximum - reorderPoint));
+  // With the maximum at the reorder level, nothing is ordered until the stock falls below it.
+  return maximum === level ? reorderRule(below, step) : undefined;
+}
+
+/** Reads the rule in force, or undefined where a row has none. Without a trigger the file is Sparewise's own. */
 export function ruleReader(
   { fields, outcome }: Reading,
-  trigger: Trigger,
-  fromErp: boolean,
+  trigger?: Trigger,
 ): (cells: string[]) => StockRule | undefined {
-  const [level, lot, maximum] = ['reorder_point', 'order_quantity', 'max_level'].map((name) => fields.number(name));
+  const [levelField, lotField, maximumField] = ['reorder_point', 'order_quantity', 'max_level'].map((name) =>
+    fields.number(name),
+  );
   const [stocked, suppliedFrom, mrpType, lotRule] = ['stocked', 'supplied_from', 'mrp_type', 'lot_rule'].map((name) =>
     fields.text(name),
   );
-  if (trigger === 'below')
-    outcome.remark(`This ERP orders below "${level.label}", so reorder points are one lower than in the file.`);
+  if (trigger?.orders === 'below') {
+    outcome.remark(`This ERP orders below "${levelField.label}", so reorder points are one lower than in the file.`);
+  }
+
+  function erpRule(cells: string[], levels: Levels, erp: Trigger): StockRule | undefined {
+    const { level, lot, maximum } = levels;
+    // SAP shows 0 for the materials that it does not plan by reorder point.
+    const planning = mrpType.text(cells);
+    if (planning === 'ND' || (level === 0 && planning !== '' && !planning.startsWith('V'))) return undefined;
+    if (erp.zeroIsOff && level === 0 && !lot && !maximum) return BUY_ON_DEMAND;
+    const fillsUp = maximum && lotRule.text(cells) === 'HB';
+    return toRule(fillsUp ? { level, maximum } : levels, erp) ?? toRule({ level, lot: 1 }, erp);
+  }
+
+  function ownRule(cells: string[], levels: Levels): StockRule {
+    const rule = toRule(levels, { orders: 'at-or-below' });
+    if (rule) return rule;
+    if (levels.maximum !== undefined) throw maximumField.rejection(cells, `is below ${levelField.label}`);
+    if (levels.lot === undefined) throw new Rejection(`${levelField.label} needs an order_quantity or a max_level`);
+    if (levels.level <= 0) return BUY_ON_DEMAND;
+    throw lotField.rejection(cells, 'must be above 0');
+  }
 
   return (cells) => {
     const isStocked = stocked.flag(cells);
@@ -37,24 +77,10 @@ export function ruleReader(
       const source = suppliedFrom.name(cells);
       return source === undefined ? BUY_ON_DEMAND : { stocked: false, suppliedFrom: unguardFormula(source) };
     }
-    const given = isStocked ? level.required(cells) : level.optional(cells);
-    const [quantity, upTo] = [lot.notNegative(cells), maximum.notNegative(cells)];
-    if (given === undefined) return undefined;
-    if (given < -1) throw level.rejection(cells, 'must not be below -1');
-    // SAP shows 0 for the materials that it does not plan by reorder point.
-    const planning = mrpType.text(cells);
-    if (planning === 'ND' || (given === 0 && planning !== '' && !planning.startsWith('V'))) return undefined;
-
-    const reorderPoint = trigger === 'below' ? justBelow(given) : given;
-    if (quantity && !(upTo && lotRule.text(cells) === 'HB')) return reorderRule(reorderPoint, quantity);
-    if (upTo && upTo > reorderPoint) return reorderRule(reorderPoint, roundQuantity(upTo - reorderPoint));
-    // With the maximum at the reorder level, nothing is ordered until the stock falls below it.
-    if (upTo === given) return reorderRule(justBelow(given), 1);
-    if (fromErp) return reorderRule(reorderPoint, 1);
-    if (upTo !== undefined) throw maximum.rejection(cells, `is below ${level.label}`);
-    if (quantity === 0 && given <= 0) return BUY_ON_DEMAND;
-    throw quantity === 0
-      ? lot.rejection(cells, 'must be above 0')
-      : new Rejection(`${level.label} needs an order_quantity or a max_level`);
+    const level = isStocked && !trigger ? levelField.required(cells) : levelField.optional(cells);
+    const [lot, maximum] = [lotField.notNegative(cells), maximumField.notNegative(cells)];
+    if (level === undefined) return undefined;
+    if (level < -1) throw levelField.rejection(cells, 'must not be below -1');
+    return trigger ? erpRule(cells, { level, lot, maximum }, trigger) : ownRule(cells, { level, lot, maximum });
   };
 }

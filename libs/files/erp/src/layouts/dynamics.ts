@@ -28,6 +28,7 @@ export const businessCentralLedger: Layout = {
     amount: 'Cost Amount (Actual)',
   },
   needs: ['part', 'date', 'type', 'quantity'],
+  signature: ['Item No.|Item Number', 'Entry Type'],
   open(reading) {
     const ledger = new LedgerReader(reading, { types: TYPES });
     return {
@@ -60,7 +61,7 @@ export const businessCentralItems: Layout = {
   ),
   needs: ['part'],
   signature: ['Item No.|No.', 'Lead Time Calculation|Maximum Inventory|Reordering Policy|Costing Method'],
-  open: (reading) => itemReader(reading, { trigger: 'at-or-below' }),
+  open: (reading) => itemReader(reading, { trigger: { orders: 'at-or-below', zeroIsOff: true } }),
 };
 
 /** Item coverage in Dynamics 365 Supply Chain Management. */
@@ -77,5 +78,5 @@ export const dynamicsCoverage: Layout = {
   ),
   needs: ['part', 'reorder_point'],
   signature: ['MinimumOnHandInventoryQuantity|Coverage group|Coverage code|CoverageWarehouseId'],
-  open: (reading) => itemReader(reading, { trigger: 'below' }),
+  open: (reading) => itemReader(reading, { trigger: { orders: 'below', decimals: 2 } }),
 };

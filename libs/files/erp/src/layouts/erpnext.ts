@@ -2,7 +2,7 @@ import type { MovementType } from '@sparewise/domain';
 import { labelKey } from '@sparewise/files-tables';
 import { itemReader } from '../item-reader';
 import { type Layout, type Reading, type RowReader, withFallback } from '../layout';
-import { IGNORED_TYPE, type Meaning, MovementReader, typeLookup } from '../movement-reader';
+import { hasMinus, IGNORED_TYPE, type Meaning, MovementReader, typeLookup } from '../movement-reader';
 import { ITEM_LABELS } from './everyday-labels';
 
 const ITEM = 'item_code|Item';
@@ -33,7 +33,7 @@ async function openLedger(reading: Reading): Promise<RowReader> {
   const meaningOf = typeLookup(reading, TYPES);
   const codeOf = (cells: string[]): string => purpose.text(cells) || voucherType.text(cells);
   const isOutward = (cells: string[]): boolean =>
-    /[-−(]/.test(quantity.text(cells)) || /[1-9]/.test(quantityOut.text(cells));
+    hasMinus(quantity.text(cells)) || /[1-9]/.test(quantityOut.text(cells));
   const entryOf = (cells: string[]): string =>
     JSON.stringify([voucher.present ? voucher.text(cells) : movements.date.text(cells), movements.part.text(cells)]);
 
@@ -106,5 +106,17 @@ export const erpnextRules: Layout = {
   ),
   needs: ['part', 'reorder_point'],
   signature: [LEVEL],
-  open: (reading) => itemReader(reading, { trigger: 'at-or-below' }),
+  open(reading) {
+    const reader = itemReader(reading, { trigger: { orders: 'at-or-below', zeroIsOff: true } });
+    const { index } = reading.fields.text('part');
+    let item = '';
+    return {
+      ...reader,
+      // An export of items names each only on the first of its rows.
+      read(cells) {
+        item = cells[index] || item;
+        return reader.read(index < 0 ? cells : cells.with(index, item));
+      },
+    };
+  },
 };

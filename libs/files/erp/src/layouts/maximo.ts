@@ -38,6 +38,7 @@ export const maximoInventory: Layout = {
       reorder_point: 'MINLEVEL',
       order_quantity: 'ORDERQTY|Economic Order Quantity',
       max_level: 'MAXLEVEL',
+      stocked: 'REORDER',
       on_hand: 'CURBAL|CURBALTOTAL|Current Balance',
       reserved: 'RESERVEDQTY',
       bin: 'BINNUM|LOTNUM',
@@ -51,5 +52,5 @@ export const maximoInventory: Layout = {
   needs: ['part', 'reorder_point|on_hand|lead_time_days|unit_cost|standard_cost'],
   signature: ['ITEMNUM'],
   fits: (_, { header }) => !header.some((label) => /^(quantity|qty)$/i.test(label)),
-  open: (reading) => itemReader(reading, { trigger: 'at-or-below' }),
+  open: (reading) => itemReader(reading, { trigger: { orders: 'at-or-below' } }),
 };

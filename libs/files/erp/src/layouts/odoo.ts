@@ -104,6 +104,7 @@ export const odooMoves: Layout = {
     reference: 'Reference',
   },
   needs: ['part', 'date', 'quantity', 'from', 'to'],
+  signature: [PRODUCT, FROM, TO],
   open: openMoves,
 };
 
@@ -123,5 +124,10 @@ export const odooRules: Layout = {
   ),
   needs: ['part', 'reorder_point'],
   signature: [PRODUCT, MINIMUM],
-  open: (reading) => itemReader(reading, { trigger: 'below', partName: internalReference, siteName: warehouseOf }),
+  open: (reading) =>
+    itemReader(reading, {
+      trigger: { orders: 'below', decimals: 2 },
+      partName: internalReference,
+      siteName: warehouseOf,
+    }),
 };

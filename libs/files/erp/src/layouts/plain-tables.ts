@@ -2,7 +2,7 @@ import { labelKey } from '@sparewise/files-tables';
 import { ExtraColumns } from '../extra-columns';
 import type { Field } from '../field';
 import { type Layout, stemOf } from '../layout';
-import { sideRow } from '../side-rows';
+import { isNote, NOTE, sideRow } from '../side-rows';
 import { ITEM_LABELS, KEY_LABELS, UNIT_LABELS } from './everyday-labels';
 
 function unlessAside(key: Field, read: (cells: string[]) => void): (cells: string[]) => string | undefined {
@@ -37,7 +37,7 @@ export const sites: Layout = {
         distanceKm: distance.notNegative(cells),
       });
     // A site such as "North depot" may stand alone in its row, so only a comment is a note here.
-    return { kinds: ['sites'], read: (cells) => (/^#( |$)/.test(cells[0]) ? 'note' : void add(cells)) };
+    return { kinds: ['sites'], read: (cells) => (/^#( |$)/.test(cells[0]) ? NOTE : void add(cells)) };
   },
 };
 
@@ -101,15 +101,15 @@ export const supersessions: Layout = {
 /** The cells of the `matrix` strategy, which checks them itself. */
 export const matrix: Layout = {
   name: 'matrix',
-  labels: { part: KEY_LABELS.part },
-  needs: [],
-  fits: (fields, table) => !fields.has('part') && stemOf(table.name) === 'matrix',
+  labels: { cell: 'cell', deployment: 'deployment', part: 'part' },
+  needs: ['cell', 'deployment'],
+  fits: (fields) => !fields.has('part'),
   open(reading) {
     const columns = new ExtraColumns(reading);
     return {
       kinds: ['matrix'],
       preview: (batch) => columns.preview(batch),
-      read: (cells) => void reading.outcome.add('matrix', columns.read(cells) ?? {}),
+      read: (cells) => (isNote(cells) ? NOTE : void reading.outcome.add('matrix', columns.read(cells) ?? {})),
     };
   },
 };

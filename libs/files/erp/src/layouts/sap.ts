@@ -122,6 +122,7 @@ export const sapMovements: Layout = {
   open: openMovements,
 };
 
+const TRIGGER = { orders: 'below', decimals: 3 } as const;
 const EVERYDAY_ITEMS = { ...ITEM_LABELS, site: 'site|warehouse' };
 
 export const sapMaster: Layout = {
@@ -132,7 +133,7 @@ export const sapMaster: Layout = {
   open(reading) {
     const { fields } = reading;
     const byPlace = keysOf(SAP_STOCK_LABELS.on_hand).includes(labelKey(fields.labelOf('on_hand') ?? ''));
-    return itemReader(reading, { trigger: 'below', partName: material, byPlace });
+    return itemReader(reading, { trigger: TRIGGER, partName: material, byPlace });
   },
 };
 
@@ -141,8 +142,9 @@ export const sapStock: Layout = {
   name: 'sap-mb52',
   labels: SAP_STOCK_LABELS,
   needs: ['part', 'on_hand'],
+  signature: [SAP_KEYS.part, SAP_STOCK_LABELS.on_hand],
   open(reading) {
     siteField(reading);
-    return itemReader(reading, { trigger: 'below', partName: material, byPlace: true, kinds: ['stock'] });
+    return itemReader(reading, { trigger: TRIGGER, partName: material, byPlace: true, kinds: ['stock'] });
   },
 };

@@ -1,3 +1,4 @@
+import { toIsoDate } from '@sparewise/domain';
 import { labelKey } from '@sparewise/files-tables';
 import { Field, ValueField } from '../field';
 import type { Layout, Reading, RowReader } from '../layout';
@@ -22,6 +23,8 @@ function open(reading: Reading): RowReader {
     ? openItems(reading)
     : undefined;
   const direction = mapping.sign === 'negative' ? -1 : 1;
+  const repeats = new Map<string, number>();
+  const ids = columns.map(({ day }) => `period ${toIsoDate(day)}`);
   const signs = { negative: 0, positive: 0 };
 
   const { from, to } = coveredDays(table.header, columns);
@@ -39,11 +42,16 @@ function open(reading: Reading): RowReader {
       const [part, site] = [partField.key(cells), siteField.name(cells)];
       const quantities = periods.map((period) => (period.optional(cells) ?? 0) * direction);
       items?.read(cells);
+      // With an id, a newer sheet's figure for a period replaces the older one.
+      const key = JSON.stringify([part, site]);
+      const repeat = (repeats.get(key) ?? 0) + 1;
+      repeats.set(key, repeat);
       quantities.forEach((quantity, at) => {
         if (quantity === 0) return;
         signs[quantity < 0 ? 'negative' : 'positive']++;
         const type = quantity < 0 ? 'return' : 'issue';
-        outcome.add('movements', { day: columns[at].day, part, site, type, quantity: Math.abs(quantity) });
+        const id = repeat === 1 ? ids[at] : `${ids[at]} #${repeat}`;
+        outcome.add('movements', { day: columns[at].day, part, site, type, quantity: Math.abs(quantity), id });
       });
       return undefined;
     },
