@@ -4,6 +4,7 @@ export * from './generated';
 export * from './movements';
 export * from './operations-events';
 export * from './policy-changed';
+export * from './rest';
 export * from './review-events';
 export * from './rule-message';
 export * from './services';

@@ -1,0 +1,37 @@
+import { accessRoutes } from './access-routes';
+import { dataRoutes } from './data-routes';
+import { operationsRoutes } from './operations-routes';
+import { policyRoutes } from './policy-routes';
+import { proposalRoutes } from './proposal-routes';
+import { reviewRoutes } from './review-routes';
+import type { Exchange, Parsed } from './route';
+import { steeringRoutes } from './steering-routes';
+
+/** The whole REST API, by the headings of its OpenAPI document. */
+export const REST_API = {
+  Access: accessRoutes,
+  Data: dataRoutes,
+  Reviews: reviewRoutes,
+  Proposals: proposalRoutes,
+  Steering: steeringRoutes,
+  Policies: policyRoutes,
+  Operations: operationsRoutes,
+};
+
+type Groups = (typeof REST_API)[keyof typeof REST_API];
+type Merged<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+
+/** Every route by its operation id. */
+export type RestRoutes = Merged<Groups>;
+export type Operation = keyof RestRoutes;
+
+/** For a client that imports only types: what each `METHOD /path` takes and answers. */
+export type RestApi = { [Name in Operation as RestRoutes[Name]['at']]: Exchange<RestRoutes[Name]> };
+
+/** The JSON that an operation answers with. */
+export type AnswerOf<Name extends Operation> = Parsed<RestRoutes[Name], 'response'>;
+
+/** An item of the page that an operation answers with. */
+export type ItemOf<Name extends Operation> = AnswerOf<Name> extends { items: (infer Item)[] } ? Item : never;
