@@ -79,7 +79,7 @@ export interface PartAtSite {
 }
 
 export interface PolicyChange extends PartAtSite {
-  /** Absent where there is no rule today. */
+  /** Today's, or the one that past orders imply. Absent where there is neither. */
   ruleBefore?: StockRule;
   ruleAfter: StockRule;
   before: SitePerformance;
@@ -179,6 +179,8 @@ export interface Evaluation {
     suppliedFromElsewhere: number;
     boughtOnDemand: number;
     changed: number;
+    /** Stocked by the plan, with no policy or past orders to compare with. */
+    withoutStartingPoint: number;
   };
   /** Absent, as is the saving, where there is no starting point. */
   before?: CataloguePerformance;

@@ -1,1 +1,5 @@
-export { replay, type ReplayOptions, type SiteReplay, stockPaths } from './replay';
+export { costBatch } from './cost-batch';
+export { evaluate } from './evaluate';
+export { replay, stockPaths } from './replay';
+export { runStudies, type Studies } from './studies/studies';
+export type { Tally } from './tally';

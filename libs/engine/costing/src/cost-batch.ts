@@ -1,0 +1,89 @@
+import {
+  type Decision,
+  type ForecastPart,
+  type IdleStock,
+  type PlanContext,
+  sameRule,
+  type SiteEvaluation,
+  type SitePerformance,
+  type StockMove,
+} from '@sparewise/domain';
+import { haulage } from './review-cost';
+import { roundMoney, roundShare } from './rounding';
+import { runningCosts, type SiteRunningCost, yearlyCostOf } from './running-cost';
+import { startingRules } from './starting-rules';
+import { excessUnits, isDead, stockOutRisks } from './stock-health';
+import { type Tally, TallyBuilder } from './tally';
+
+export interface PlannedBatch {
+  parts: ForecastPart[];
+  /** By part and site. */
+  decisions: Decision[][];
+  moves: StockMove[];
+}
+
+/** Costs each part and site before and after, on one model and one demand. `evaluate` joins the batches' tallies. */
+export function costBatch({ parts, decisions, moves }: PlannedBatch, context: PlanContext): { evaluations: SiteEvaluation[][]; tally: Tally } {
+  const tally = new TallyBuilder();
+  const evaluations = parts.map((part, at) => costPart(part, decisions[at], context, tally));
+  for (const move of moves) tally.moves.add(move);
+  return { evaluations, tally: tally.toTally() };
+}
+
+function costPart(part: ForecastPart, decisions: Decision[], context: PlanContext, tally: TallyBuilder): SiteEvaluation[] {
+  const starts = startingRules(part, context);
+  const rulesBefore = starts.map(({ rule }) => rule);
+  const rulesAfter = decisions.map(({ rule }) => rule);
+  const costsAfter = runningCosts(part, rulesAfter, context);
+  const same = rulesAfter.every((rule, at) => sameRule(rule, rulesBefore[at]));
+  const costsBefore = same ? costsAfter : runningCosts(part, rulesBefore, context);
+  const risks = stockOutRisks(part, rulesBefore, context.asOf);
+  const unused = part.sites.some(({ stock }) => stock && stock.onHand > 0) && isDead(part, context);
+  const { counts } = tally;
+  counts.parts += 1;
+
+  return part.sites.map((record, at) => {
+    const { site, stock, today, terms } = record;
+    const { rule, reason } = decisions[at];
+    const { from } = starts[at];
+    const [before, after, risk] = [costsBefore[at], costsAfter[at], risks[at]];
+    const onHand = Math.max(0, stock?.onHand ?? 0);
+    const excess = excessUnits(record, rule, context.asOf);
+    const evaluation: SiteEvaluation = {
+      site,
+      changed: !sameRule(today, rule),
+      before: performanceOf(before),
+      after: performanceOf(after),
+      excessValue: roundMoney(excess * terms.unitCost),
+      dead: unused && onHand > 0,
+    };
+    if (risk !== undefined) evaluation.stockOutRisk = roundShare(risk);
+
+    counts.policies += 1;
+    counts.changed += Number(evaluation.changed);
+    counts.suppliedFromElsewhere += Number(!rule.stocked && rule.suppliedFrom !== undefined);
+    counts.withPolicy += Number(from === 'policies');
+    counts.withOrders += Number(from === 'orders');
+    counts.withoutStartingPoint += Number(from === 'none' && rule.stocked);
+    counts.withStock += Number(stock !== undefined);
+    counts.haulage += haulage(part, at, { from: rulesBefore[at], to: rule }, context);
+    tally.addSite({ site, before, after, onHandValue: onHand * terms.unitCost });
+    tally.addClass({ class: decisions[at].class, count: 1, stocked: after.stocked, stockValue: after.stockValue, yearlyCost: yearlyCostOf(after) });
+    if (excess > 0) tally.excess.add(idleStock(part, at, excess));
+    if (evaluation.dead) tally.dead.add(idleStock(part, at, onHand));
+    if (evaluation.changed) {
+      const ruleBefore = from === 'none' ? undefined : rulesBefore[at];
+      tally.addChange({ part: part.part, description: part.description, site, ruleBefore, ruleAfter: rule, before: evaluation.before, after: evaluation.after, reason });
+    }
+    return evaluation;
+  });
+}
+
+function performanceOf(cost: SiteRunningCost): SitePerformance {
+  return { yearlyCost: roundMoney(yearlyCostOf(cost)), stockValue: roundMoney(cost.stockValue), lineFill: roundShare(cost.lineFill) };
+}
+
+function idleStock({ part, description, sites }: ForecastPart, siteIndex: number, quantity: number): IdleStock {
+  const { site, terms } = sites[siteIndex];
+  return { part, description, site, quantity, value: roundMoney(quantity * terms.unitCost) };
+}

@@ -1,0 +1,86 @@
+import type { CostBasis, ForecastPart, PlanContext, Settings, StockRule } from '@sparewise/domain';
+import { assessRules } from '@sparewise/engine-demand-model';
+import { spLaceOutlooks } from './sp-lace-outlook';
+
+/** What rules cost and give in a year, at one site or summed over many. */
+export interface RunningCost {
+  holding: number;
+  ordering: number;
+  backorder: number;
+  transfer: number;
+  stockValue: number;
+  orders: number;
+  lines: number;
+  filledLines: number;
+  units: number;
+  filledUnits: number;
+  stocked: number;
+}
+
+export interface SiteRunningCost extends RunningCost {
+  /** Defined even where no line is expected. */
+  lineFill: number;
+}
+
+export function costBasis({ costing, strategy }: Settings): CostBasis {
+  return costing.basis ?? (strategy === 'sp-lace' || strategy === 'matrix' ? 'sp-lace' : 'calibrated');
+}
+
+/**
+ * Prices one rule for each of the part's sites: holding, ordering and backorders as in Eqs. 8, 10 and 12 of Cantini
+ * et al. (2023). Their model has no cost for a transfer, so only the calibrated basis charges one.
+ */
+export function runningCosts(part: ForecastPart, rules: StockRule[], context: PlanContext): SiteRunningCost[] {
+  const { settings } = context;
+  const calibrated = costBasis(settings) === 'calibrated';
+  const outlooks = (calibrated ? assessRules : spLaceOutlooks)(part, rules, context);
+  return outlooks.map(({ linesPerYear, unitsPerYear, lineFill, unitFill, averageStock, ordersPerYear }, at) => {
+    const { unitCost, orderCost, backorderCost } = part.sites[at].terms;
+    const rule = rules[at];
+    const transferred = calibrated && !rule.stocked && rule.suppliedFrom !== undefined;
+    return {
+      holding: settings.holding_rate * unitCost * averageStock,
+      ordering: (orderCost ?? settings.order_cost) * ordersPerYear,
+      backorder: (backorderCost ?? settings.backorder_cost) * unitsPerYear * (1 - unitFill),
+      transfer: transferred ? settings.optimal.transfer_cost * linesPerYear : 0,
+      stockValue: unitCost * averageStock,
+      orders: ordersPerYear,
+      lines: linesPerYear,
+      filledLines: linesPerYear * lineFill,
+      units: unitsPerYear,
+      filledUnits: unitsPerYear * unitFill,
+      stocked: Number(rule.stocked),
+      lineFill,
+    };
+  });
+}
+
+export function noRunningCost(): RunningCost {
+  return {
+    holding: 0, ordering: 0, backorder: 0, transfer: 0, stockValue: 0, orders: 0, lines: 0, filledLines: 0, units: 0, filledUnits: 0, stocked: 0,
+  };
+}
+
+export function addRunningCost(total: RunningCost, cost: RunningCost): void {
+  total.holding += cost.holding;
+  total.ordering += cost.ordering;
+  total.backorder += cost.backorder;
+  total.transfer += cost.transfer;
+  total.stockValue += cost.stockValue;
+  total.orders += cost.orders;
+  total.lines += cost.lines;
+  total.filledLines += cost.filledLines;
+  total.units += cost.units;
+  total.filledUnits += cost.filledUnits;
+  total.stocked += cost.stocked;
+}
+
+export function sumRunningCosts(costs: RunningCost[]): RunningCost {
+  const total = noRunningCost();
+  for (const cost of costs) addRunningCost(total, cost);
+  return total;
+}
+
+export function yearlyCostOf({ holding, ordering, backorder, transfer }: RunningCost): number {
+  return holding + ordering + backorder + transfer;
+}

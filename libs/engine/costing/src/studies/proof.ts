@@ -1,0 +1,93 @@
+import {
+  BUY_ON_DEMAND,
+  type Day,
+  type ForecastPart,
+  type PartRecord,
+  type PlanContext,
+  type Proof,
+  type ProofEntry,
+  Refusal,
+  STRATEGY_NAMES,
+  type StrategyName,
+  toIsoDate,
+} from '@sparewise/domain';
+import { netWithdrawals } from '@sparewise/engine-demand';
+import { assessRules } from '@sparewise/engine-demand-model';
+import { decideCatalogue, forecastCatalogue } from '@sparewise/engine-planner';
+import { asKnownOn } from './hindsight';
+import { LEAST_HISTORY_DAYS, proofDay } from './proof-date';
+import { contextFor, type Sample, sizeOf } from './sample';
+import { type Pledge, scorePledges } from './scoring';
+
+/** With fewer withdrawals than this, chance alone moves a line fill of 95% by more than two points. */
+const ENOUGH_LINES = 450;
+
+/** Plans the sample as of an earlier day, and replays what followed. A comparison does so for every strategy. */
+export function prove(sample: Sample, context: PlanContext, comparison: boolean): Proof {
+  const { parts } = sample;
+  const proof: Proof = { sample: sizeOf(sample), comparison, entries: [], skipped: [], notes: [] };
+  const day = proofDay(context);
+  if (day === undefined) {
+    const days = context.asOf - context.historyStart + 1;
+    return { ...proof, notes: [`The history is too short to replay: that takes ${LEAST_HISTORY_DAYS} days, and it has ${days}.`] };
+  }
+  const gap = missingDemand(parts, day, context);
+  if (gap) return { ...proof, notes: [gap] };
+
+  const earlier = { ...contextFor(sample, context), asOf: day };
+  const known = forecastCatalogue(parts.map((part) => asKnownOn(day, part, context)), earlier);
+  const own = context.settings.strategy;
+  for (const strategy of comparison ? new Set([own, ...STRATEGY_NAMES]) : [own]) {
+    try {
+      const pledges = pledgesOf(strategy, parts, known, earlier);
+      proof.entries.push({ name: strategy, ...scorePledges(parts, pledges, day, context) });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      proof.skipped.push({ strategy, cause: error.message });
+    }
+  }
+  if (proof.entries.length === 0) return proof;
+  if (parts.some(({ sites }) => sites.some(({ today }) => today))) {
+    const pledges = parts.map(({ sites }) => sites.map(({ today }) => ({ rule: today ?? BUY_ON_DEMAND })));
+    proof.entries.push({ name: 'today', ...scorePledges(parts, pledges, day, context) });
+  }
+  const period = { plannedAsOf: toIsoDate(day), replayedTo: toIsoDate(context.asOf) };
+  return { ...proof, period, notes: caveats(proof.entries, day - context.historyStart + 1) };
+}
+
+function missingDemand(parts: PartRecord[], day: Day, { historyStart, asOf }: PlanContext): string | undefined {
+  const used = (from: Day, to: Day): boolean =>
+    parts.some(({ sites }) => sites.some(({ usage }) => netWithdrawals(usage, { historyStart: from, asOf: to }).days.length > 0));
+  if (!used(historyStart, day)) return `Nothing was withdrawn up to ${toIsoDate(day)}, so there is nothing to plan from.`;
+  return used(day + 1, asOf) ? undefined : `Nothing was withdrawn after ${toIsoDate(day)}, so there is nothing to replay.`;
+}
+
+/**
+ * A strategy's promise is weighted by the demand that it expects: the calibrated model's for `optimal`, and the
+ * history's for the others, which have one service level for lines and units alike.
+ */
+function pledgesOf(strategy: StrategyName, parts: PartRecord[], known: ForecastPart[], earlier: PlanContext): Pledge[][] {
+  const context = { ...earlier, settings: { ...earlier.settings, strategy } };
+  return decideCatalogue(known, context).decisions.map((decisions, index) => {
+    const part = known[index];
+    const outlooks = strategy === 'optimal' ? assessRules(part, decisions.map(({ rule }) => rule), context) : undefined;
+    const bySite = new Map(
+      decisions.map(({ site, rule, expectedFillRate: fill }, at): [string, Pledge] => {
+        const { withdrawalsPerYear: linesPerYear, unitsPerYear } = part.forecast.profiles[at];
+        return [site, { rule, promise: { linesPerYear, unitsPerYear, unitFill: fill, ...outlooks?.[at], lineFill: fill } }];
+      }),
+    );
+    return parts[index].sites.map(({ site }) => bySite.get(site) ?? { rule: BUY_ON_DEMAND });
+  });
+}
+
+function caveats(entries: ProofEntry[], daysSeen: number): string[] {
+  const [{ lines }] = entries;
+  const notes = [
+    entries.some(({ name }) => name === 'today') &&
+      'Today’s policies, as imported, may have been set with sight of the replayed period, which flatters them. The plans did not start from them.',
+    lines < ENOUGH_LINES && `The replay has only ${lines} ${lines === 1 ? 'withdrawal' : 'withdrawals'}, so chance alone can move its fill by several points.`,
+    daysSeen < 365 && `The plans had only ${daysSeen} days of history to learn from.`,
+  ];
+  return notes.filter((note) => note !== false);
+}

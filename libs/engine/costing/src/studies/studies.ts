@@ -1,0 +1,22 @@
+import type { PartRecord, PlanContext, Proof, Sensitivity } from '@sparewise/domain';
+import { prove } from './proof';
+import { drawSample, narrowSample } from './sample';
+import { studySensitivity } from './sensitivity';
+
+/** What is learnt by planning again. It needs only the snapshot, so it can run beside the review. */
+export interface Studies {
+  proof: Proof;
+  sensitivity: Sensitivity;
+}
+
+/** The most parts and sites that each study plans. A larger catalogue is sampled. */
+const MOST_POLICIES = { proof: 4000, comparison: 40_000, sensitivity: 600 };
+
+/** Reads `parts` once. With `compare`, the proof covers every strategy that the data allows. */
+export function runStudies(parts: Iterable<PartRecord>, context: PlanContext, compare = false): Studies {
+  const sample = drawSample(parts, compare ? MOST_POLICIES.comparison : MOST_POLICIES.proof);
+  return {
+    proof: prove(sample, context, compare),
+    sensitivity: studySensitivity(narrowSample(sample, MOST_POLICIES.sensitivity), context),
+  };
+}
