@@ -21,9 +21,9 @@ const TERMS: Record<CostTerm, { label: string; colour: Colour }> = {
 
 const STARTING_POINTS: Record<StartingPoint, string> = {
   policies:
-    '“Before” is today’s policies under today’s demand. A part with no policy and no past orders counts as bought on demand.',
+    '“Before” is today’s policies under today’s demand.',
   orders:
-    '“Before” is the reorder point and lot that each part’s past orders imply. A part with none counts as bought on demand.',
+    '“Before” is the reorder point and lot that each part’s past orders imply.',
   none: 'Add today’s policies as policies.csv, or past orders to the movements, to see the saving.',
 };
 
@@ -42,7 +42,8 @@ const AS_COUNT = { format: whole, change: (by: number) => signed(by, whole(Math.
 const AS_SHARE = { format: percent, change: (by: number) => signed(by, `${Math.abs(100 * by).toFixed(1)} points`) };
 
 export function costSection(summary: ReviewSummary): Section {
-  const { before, after, basis, startingPoint, reviewCost } = summary.evaluation;
+  const { before, after, basis, startingPoint, reviewCost, counts } = summary.evaluation;
+  const unknown = counts.withoutStartingPoint;
   const terms = COST_TERMS.filter(
     (term) => term === 'holding' || after.cost[term] > 0 || (before?.cost[term] ?? 0) > 0,
   );
@@ -86,7 +87,7 @@ export function costSection(summary: ReviewSummary): Section {
     body: [chart, figures],
     notes: [
       `These are long-run expectations from ${BASIS_NAMES[basis]}. Stock above the new levels falls only as it is used or moved.`,
-      STARTING_POINTS[startingPoint],
+      STARTING_POINTS[startingPoint] + (before && unknown > 0 ? ` For ${whole(unknown)} of the stocked policies nothing is known of today, so they count as bought on demand.` : ''),
       `The review costs ${money(reviewCost.software)} to run, ${money(reviewCost.displacement)} to move stock and ${money(reviewCost.administration)} to enter the changes.`,
     ],
   };
