@@ -23,14 +23,22 @@ export interface PlannedBatch {
 }
 
 /** Costs each part and site before and after, on one model and one demand. `evaluate` joins the batches' tallies. */
-export function costBatch({ parts, decisions, moves }: PlannedBatch, context: PlanContext): { evaluations: SiteEvaluation[][]; tally: Tally } {
+export function costBatch(
+  { parts, decisions, moves }: PlannedBatch,
+  context: PlanContext,
+): { evaluations: SiteEvaluation[][]; tally: Tally } {
   const tally = new TallyBuilder();
   const evaluations = parts.map((part, at) => costPart(part, decisions[at], context, tally));
   for (const move of moves) tally.moves.add(move);
   return { evaluations, tally: tally.toTally() };
 }
 
-function costPart(part: ForecastPart, decisions: Decision[], context: PlanContext, tally: TallyBuilder): SiteEvaluation[] {
+function costPart(
+  part: ForecastPart,
+  decisions: Decision[],
+  context: PlanContext,
+  tally: TallyBuilder,
+): SiteEvaluation[] {
   const starts = startingRules(part, context);
   const rulesBefore = starts.map(({ rule }) => rule);
   const rulesAfter = decisions.map(({ rule }) => rule);
@@ -68,19 +76,38 @@ function costPart(part: ForecastPart, decisions: Decision[], context: PlanContex
     counts.withStock += Number(stock !== undefined);
     counts.haulage += haulage(part, at, { from: rulesBefore[at], to: rule }, context);
     tally.addSite({ site, before, after, onHandValue: onHand * terms.unitCost });
-    tally.addClass({ class: decisions[at].class, count: 1, stocked: after.stocked, stockValue: after.stockValue, yearlyCost: yearlyCostOf(after) });
+    tally.addClass({
+      class: decisions[at].class,
+      count: 1,
+      stocked: after.stocked,
+      stockValue: after.stockValue,
+      yearlyCost: yearlyCostOf(after),
+    });
     if (excess > 0) tally.excess.add(idleStock(part, at, excess));
     if (evaluation.dead) tally.dead.add(idleStock(part, at, onHand));
     if (evaluation.changed) {
       const ruleBefore = from === 'none' ? undefined : rulesBefore[at];
-      tally.addChange({ part: part.part, description: part.description, site, ruleBefore, ruleAfter: rule, before: evaluation.before, after: evaluation.after, reason });
+      tally.addChange({
+        part: part.part,
+        description: part.description,
+        site,
+        ruleBefore,
+        ruleAfter: rule,
+        before: evaluation.before,
+        after: evaluation.after,
+        reason,
+      });
     }
     return evaluation;
   });
 }
 
 function performanceOf(cost: SiteRunningCost): SitePerformance {
-  return { yearlyCost: roundMoney(yearlyCostOf(cost)), stockValue: roundMoney(cost.stockValue), lineFill: roundShare(cost.lineFill) };
+  return {
+    yearlyCost: roundMoney(yearlyCostOf(cost)),
+    stockValue: roundMoney(cost.stockValue),
+    lineFill: roundShare(cost.lineFill),
+  };
 }
 
 function idleStock({ part, description, sites }: ForecastPart, siteIndex: number, quantity: number): IdleStock {

@@ -30,8 +30,22 @@ describe('stage 2 of SP-LACE', () => {
     const result = review(partAt(site({ usage, terms, today: rule(2, 2) })), [rule(5, 6)], context);
     // Poisson with mean 2: P(X <= 2) = 0.6767 and P(X <= 5) = 0.9834.
     const near = (value: number) => expect.closeTo(value, 0);
-    expect(result.before!.cost).toEqual({ holding: 10, ordering: 60, backorder: near(388), transfer: 0, review: 0, total: near(458) });
-    expect(result.after.cost).toEqual({ holding: 60, ordering: 20, backorder: near(19.9), transfer: 0, review: 81, total: near(180.9) });
+    expect(result.before!.cost).toEqual({
+      holding: 10,
+      ordering: 60,
+      backorder: near(388),
+      transfer: 0,
+      review: 0,
+      total: near(458),
+    });
+    expect(result.after.cost).toEqual({
+      holding: 60,
+      ordering: 20,
+      backorder: near(19.9),
+      transfer: 0,
+      review: 81,
+      total: near(180.9),
+    });
     expect(result).toMatchObject({
       basis: 'sp-lace',
       startingPoint: 'policies',
@@ -49,12 +63,21 @@ describe('stage 2 of SP-LACE', () => {
     const result = review(partAt(site({ usage, terms }), north), [rule(7, 8), fromMain], { ...context, sites });
     expect(result.reviewCost.displacement).toBeCloseTo((0.6 * 200 * 24 * 0.65) / 13);
     expect(result.after).toMatchObject({ stockValue: 100 * (8 / 2 + 7 - 4), ordersPerYear: 48 / 8, lineFill: 0.9489 });
-    expect(result.counts).toMatchObject({ stocked: 1, suppliedFromElsewhere: 1, boughtOnDemand: 0, withoutStartingPoint: 1 });
+    expect(result.counts).toMatchObject({
+      stocked: 1,
+      suppliedFromElsewhere: 1,
+      boughtOnDemand: 0,
+      withoutStartingPoint: 1,
+    });
   });
 
   it('is the basis of any strategy on request', () => {
     const basisOf = (settings: object) => review(partAt(site({ usage })), [rule(1, 1)], contextWith(settings)).basis;
-    expect([{}, { strategy: 'matrix' }, { costing: { basis: 'sp-lace' } }].map(basisOf)).toEqual(['calibrated', 'sp-lace', 'sp-lace']);
+    expect([{}, { strategy: 'matrix' }, { costing: { basis: 'sp-lace' } }].map(basisOf)).toEqual([
+      'calibrated',
+      'sp-lace',
+      'sp-lace',
+    ]);
   });
 });
 
@@ -74,18 +97,28 @@ describe('the verdict', () => {
 
   it('claims no saving without policies or orders', () => {
     const result = review(partAt(site({ usage, stock: stock(500) })), [rule(5, 6)], context);
-    expect(result).toMatchObject({ startingPoint: 'none', verdict: 'no-baseline', before: undefined, saving: undefined });
+    expect(result).toMatchObject({
+      startingPoint: 'none',
+      verdict: 'no-baseline',
+      before: undefined,
+      saving: undefined,
+    });
   });
 
   it('rests on the ordering history where there are no policies', () => {
-    const result = review(partAt(site({ usage, orders: dated([0, 100], [700, 100]), stock: stock(104) })), [rule(5, 6)], context);
+    const result = review(
+      partAt(site({ usage, orders: dated([0, 100], [700, 100]), stock: stock(104) })),
+      [rule(5, 6)],
+      context,
+    );
     expect(result).toMatchObject({ startingPoint: 'orders', verdict: 'saves' });
   });
 });
 
 describe('stock on hand', () => {
   const context = contextWith();
-  const check = (record: Parameters<typeof site>[0], proposed = rule(2, 3), at = context) => review(partAt(site(record)), [proposed], at).bySite[0];
+  const check = (record: Parameters<typeof site>[0], proposed = rule(2, 3), at = context) =>
+    review(partAt(site(record)), [proposed], at).bySite[0];
 
   it('is excess beyond the reorder point, one lot, reservations and planned demand', () => {
     expect(check({ usage, stock: stock(20, 0, 4), planned: dated([1500, 6]) }).excessValue).toBe(100 * 5);
@@ -143,8 +176,12 @@ describe('a catalogue', () => {
     expect(sum(rows.map((row) => row.before.yearlyCost - row.after.yearlyCost))).toBeCloseTo(saving!.yearly, 0);
     expect(sum(sites.map((each) => each.stockValueAfter))).toBeCloseTo(after.stockValue, 0);
     expect(sum(classes.map((each) => each.yearlyCost))).toBeCloseTo(after.cost.total - after.cost.review, 0);
-    const size = (row: (typeof rows)[number] | (typeof largestChanges)[number]) => Math.abs(row.after.yearlyCost - row.before.yearlyCost);
-    const sizes = rows.filter((row) => row.changed).map(size).sort((a, b) => b - a);
+    const size = (row: (typeof rows)[number] | (typeof largestChanges)[number]) =>
+      Math.abs(row.after.yearlyCost - row.before.yearlyCost);
+    const sizes = rows
+      .filter((row) => row.changed)
+      .map(size)
+      .sort((a, b) => b - a);
     expect(largestChanges.map(size)).toEqual(sizes.slice(0, 20));
   });
 });

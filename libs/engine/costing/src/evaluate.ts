@@ -19,20 +19,34 @@ export function evaluate(tallies: Iterable<Tally>, studies: Studies, { settings 
   const startingPoint = counts.withPolicy > 0 ? 'policies' : counts.withOrders > 0 ? 'orders' : 'none';
   const review = reviewCost(counts, settings);
   const after = performanceOf(sumRunningCosts(sites.map((site) => site.after)), sum(Object.values(review)));
-  const before = startingPoint === 'none' ? undefined : performanceOf(sumRunningCosts(sites.map((site) => site.before)), 0);
+  const before =
+    startingPoint === 'none' ? undefined : performanceOf(sumRunningCosts(sites.map((site) => site.before)), 0);
   const hasStock = counts.withStock > 0;
   const { stocked } = after;
   return {
     basis: costBasis(settings),
     startingPoint,
-    counts: { parts, sites: sites.length, policies, stocked, suppliedFromElsewhere, boughtOnDemand: policies - stocked - suppliedFromElsewhere, changed, withoutStartingPoint },
+    counts: {
+      parts,
+      sites: sites.length,
+      policies,
+      stocked,
+      suppliedFromElsewhere,
+      boughtOnDemand: policies - stocked - suppliedFromElsewhere,
+      changed,
+      withoutStartingPoint,
+    },
     before,
     after,
     saving: before && savingOf(before, after),
     verdict: before ? verdictOn(before, after, changed) : 'no-baseline',
     reviewCost: review,
     sites: sites.map((site) => siteTotal(site, hasStock)),
-    classes: classes.map((each) => ({ ...each, stockValue: roundMoney(each.stockValue), yearlyCost: roundMoney(each.yearlyCost) })),
+    classes: classes.map((each) => ({
+      ...each,
+      stockValue: roundMoney(each.stockValue),
+      yearlyCost: roundMoney(each.yearlyCost),
+    })),
     largestChanges: before ? lists.largestChanges : lists.costliestChanges,
     moves: rounded(lists.moves),
     stock: hasStock

@@ -10,12 +10,17 @@ import { replay } from './replay';
 
 const SCORER = join(PUBLIC_DATA, '..', 'tools', 'judge.mjs');
 const present = existsSync(SCORER);
-if (!present) console.warn(`The replay is not checked on the public data: ${PUBLIC_DATA} or its scoring script is absent.`);
+if (!present)
+  console.warn(`The replay is not checked on the public data: ${PUBLIC_DATA} or its scoring script is absent.`);
 
 function scoreOutside(set: string, parts: PartRecord[], rules: StockRule[][]) {
   const lines = parts.flatMap(({ part, sites }, index) =>
     rules[index].map((each, at) =>
-      [part, sites[at].site, ...(each.stocked ? [true, '', each.reorderPoint, each.orderQuantity] : [false, each.suppliedFrom, '', ''])].join(),
+      [
+        part,
+        sites[at].site,
+        ...(each.stocked ? [true, '', each.reorderPoint, each.orderQuantity] : [false, each.suppliedFrom, '', '']),
+      ].join(),
     ),
   );
   const folder = mkdtempSync(join(tmpdir(), 'sparewise-replay-'));
@@ -36,10 +41,15 @@ function scoreOutside(set: string, parts: PartRecord[], rules: StockRule[][]) {
     if (site !== centralSite && random() < 0.5) return { stocked: false, suppliedFrom: centralSite };
     return rule(Math.floor(random() * 30) - 1, 1 + Math.floor(random() * 12));
   };
-  const rules = parts.map(({ sites, centralSite }) => sites.map(({ site, today }) => today ?? anyRule(site, centralSite)));
+  const rules = parts.map(({ sites, centralSite }) =>
+    sites.map(({ site, today }) => today ?? anyRule(site, centralSite)),
+  );
   const options = { historyStart: context.historyStart, scoreFrom: context.asOf + 1, asOf: lastDay, netReturns: false };
   const results = parts.flatMap((part, index) =>
-    replay(part, rules[index], options).map((result, at) => ({ ...result, value: result.averageStock * part.sites[at].terms.unitCost })),
+    replay(part, rules[index], options).map((result, at) => ({
+      ...result,
+      value: result.averageStock * part.sites[at].terms.unitCost,
+    })),
   );
   const total = (field: keyof (typeof results)[number]) => sum(results.map((result) => result[field]));
 

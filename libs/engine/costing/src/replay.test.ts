@@ -31,7 +31,11 @@ describe('replay', () => {
 
   it('orders one lot of 362.15 kg for a need of 362.15 kg', () => {
     const part = partAt(site({ usage: dated([1, 300.1], [2, 62.05]) }));
-    expect(replay(part, [rule(0, 362.15)], hundredDays)[0]).toMatchObject({ filledLines: 2, orders: 1, orderedUnits: 362.15 });
+    expect(replay(part, [rule(0, 362.15)], hundredDays)[0]).toMatchObject({
+      filledLines: 2,
+      orders: 1,
+      orderedUnits: 362.15,
+    });
   });
 
   it('buys one pack of 5 for a need of 4, and uses what is left', () => {
@@ -60,7 +64,12 @@ describe('replay', () => {
 
   it('agrees with a plain loop over the days', () => {
     const demands = fc.array(fc.nat(6), { minLength: 60, maxLength: 60 });
-    const cases = fc.tuple(demands, fc.integer({ min: -1, max: 12 }), fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 20 }));
+    const cases = fc.tuple(
+      demands,
+      fc.integer({ min: -1, max: 12 }),
+      fc.integer({ min: 1, max: 9 }),
+      fc.integer({ min: 1, max: 20 }),
+    );
     const property = fc.property(cases, ([demand, reorderPoint, lot, leadTimeDays]) => {
       const arrivals = new Array(100).fill(0);
       let [net, position, filledLines, orders, unitDays] = [reorderPoint + lot, reorderPoint + lot, 0, 0, 0];
@@ -74,7 +83,9 @@ describe('replay', () => {
         for (; position <= reorderPoint; position += lot) arrivals[day + leadTimeDays] += lot;
         unitDays += counts * Math.max(net, 0);
       });
-      const part = partAt(site({ usage: dated(...demand.map((quantity, day) => [day, quantity])), terms: { leadTimeDays } }));
+      const part = partAt(
+        site({ usage: dated(...demand.map((quantity, day) => [day, quantity])), terms: { leadTimeDays } }),
+      );
       const [result] = replay(part, [rule(reorderPoint, lot)], { historyStart: 0, scoreFrom: 20, asOf: 59 });
       expect(result).toMatchObject({ filledLines, orders, averageStock: expect.closeTo(unitDays / 40) });
     });

@@ -6,7 +6,12 @@ import { costBasis } from './running-cost';
  * Cubic metres times kilometres, to bring a site's stock to the site that now supplies it. The quantity is a year's
  * demand (Cantini et al. 2023, Eq. 17), but on the calibrated basis it is the stock on hand where that is known.
  */
-export function haulage(part: ForecastPart, siteIndex: number, change: { from: StockRule; to: StockRule }, context: PlanContext): number {
+export function haulage(
+  part: ForecastPart,
+  siteIndex: number,
+  change: { from: StockRule; to: StockRule },
+  context: PlanContext,
+): number {
   const { site, terms, stock } = part.sites[siteIndex];
   if (!terms.volume || !change.from.stocked || change.to.stocked || change.to.suppliedFrom === undefined) return 0;
   const { settings, sites } = context;
@@ -17,7 +22,10 @@ export function haulage(part: ForecastPart, siteIndex: number, change: { from: S
 }
 
 /** The one-off cost of a review: software (Eq. 15), displacement (Eqs. 16 and 17) and administration (Eq. 18). */
-export function reviewCost(work: { changed: number; haulage: number }, { costing }: Settings): Evaluation['reviewCost'] {
+export function reviewCost(
+  work: { changed: number; haulage: number },
+  { costing }: Settings,
+): Evaluation['reviewCost'] {
   return {
     software: roundMoney(costing.labour_rate * costing.review_hours),
     displacement: roundMoney((costing.vehicle_cost_per_km * work.haulage) / costing.vehicle_capacity_m3),

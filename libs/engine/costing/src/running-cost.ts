@@ -57,7 +57,17 @@ export function runningCosts(part: ForecastPart, rules: StockRule[], context: Pl
 
 export function noRunningCost(): RunningCost {
   return {
-    holding: 0, ordering: 0, backorder: 0, transfer: 0, stockValue: 0, orders: 0, lines: 0, filledLines: 0, units: 0, filledUnits: 0, stocked: 0,
+    holding: 0,
+    ordering: 0,
+    backorder: 0,
+    transfer: 0,
+    stockValue: 0,
+    orders: 0,
+    lines: 0,
+    filledLines: 0,
+    units: 0,
+    filledUnits: 0,
+    stocked: 0,
   };
 }
 

@@ -32,7 +32,9 @@ export function startingRules({ sites, centralSite }: PartRecord, window: Histor
       const dependants = at === central ? sites.filter((other, index) => !other.today && !hasOrders(index)) : [];
       return { rule: impliedRule(own, [site, ...dependants], window), from: 'orders' };
     }
-    return hasOrders(central) ? { rule: { stocked: false, suppliedFrom: centralSite }, from: 'orders' } : NO_STARTING_RULE;
+    return hasOrders(central)
+      ? { rule: { stocked: false, suppliedFrom: centralSite }, from: 'orders' }
+      : NO_STARTING_RULE;
   });
 }
 
@@ -60,7 +62,8 @@ function impliedRule(orders: DatedQuantities, served: SiteRecord[], window: Hist
 function leastOpening(orders: DatedQuantities, usage: DatedQuantities, leadTimeDays: number): number {
   let [balance, lowest, arrived] = [0, 0, 0];
   usage.days.forEach((day, at) => {
-    while (arrived < orders.days.length && orders.days[arrived] + leadTimeDays <= day) balance += orders.quantities[arrived++];
+    while (arrived < orders.days.length && orders.days[arrived] + leadTimeDays <= day)
+      balance += orders.quantities[arrived++];
     balance -= usage.quantities[at];
     lowest = Math.min(lowest, balance);
   });

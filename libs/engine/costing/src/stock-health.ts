@@ -18,7 +18,10 @@ import { sitesServedBy, supplyingSites } from './supply';
 export function excessUnits(site: SiteRecord, rule: StockRule, asOf: Day): number {
   if (!site.stock) return 0;
   const ceiling = rule.stocked ? Math.max(0, rule.reorderPoint + rule.orderQuantity) : 0;
-  return Math.max(0, roundQuantity(site.stock.onHand - site.stock.reserved - plannedUnits(site, asOf, Infinity) - ceiling));
+  return Math.max(
+    0,
+    roundQuantity(site.stock.onHand - site.stock.reserved - plannedUnits(site, asOf, Infinity) - ceiling),
+  );
 }
 
 /** No site has used the part for the set number of months, and none plans to. A shorter history cannot show that. */
@@ -26,7 +29,9 @@ export function isDead({ sites }: PartRecord, { settings, historyStart, asOf }: 
   const since = asOf + 1 - Math.floor(settings.costing.dead_after_months * PERIOD_DAYS.month);
   if (since < historyStart) return false;
   const recent = { historyStart: since, asOf };
-  return sites.every((site) => plannedUnits(site, asOf, Infinity) === 0 && netWithdrawals(site.usage, recent).days.length === 0);
+  return sites.every(
+    (site) => plannedUnits(site, asOf, Infinity) === 0 && netWithdrawals(site.usage, recent).days.length === 0,
+  );
 }
 
 /**
@@ -58,5 +63,8 @@ export function stockOutRisks(part: ForecastPart, rules: StockRule[], asOf: Day)
 function plannedUnits({ planned }: SiteRecord, asOf: Day, withinDays: number): number {
   if (!planned) return 0;
   const due = (day: Day): boolean => day > asOf && day <= asOf + withinDays;
-  return Math.max(0, planned.days.reduce((total, day, at) => total + (due(day) ? planned.quantities[at] : 0), 0));
+  return Math.max(
+    0,
+    planned.days.reduce((total, day, at) => total + (due(day) ? planned.quantities[at] : 0), 0),
+  );
 }

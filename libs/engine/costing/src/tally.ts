@@ -1,4 +1,11 @@
-import { type ClassTotal, compareText, type IdleStock, type PolicyChange, type StockMove, type ValuedList } from '@sparewise/domain';
+import {
+  type ClassTotal,
+  compareText,
+  type IdleStock,
+  type PolicyChange,
+  type StockMove,
+  type ValuedList,
+} from '@sparewise/domain';
 import { addRunningCost, noRunningCost, type RunningCost } from './running-cost';
 
 export interface SiteTally {
@@ -74,19 +81,30 @@ class ValueCounter<Item extends { value: number }> {
 /** Builds a tally, from parts or from other tallies. Either must come in the catalogue's order. */
 export class TallyBuilder {
   readonly counts: Tally['counts'] = {
-    parts: 0, policies: 0, changed: 0, suppliedFromElsewhere: 0, withPolicy: 0, withOrders: 0, withStock: 0, withoutStartingPoint: 0, haulage: 0,
+    parts: 0,
+    policies: 0,
+    changed: 0,
+    suppliedFromElsewhere: 0,
+    withPolicy: 0,
+    withOrders: 0,
+    withStock: 0,
+    withoutStartingPoint: 0,
+    haulage: 0,
   };
   readonly moves = new ValueCounter<StockMove>();
   readonly excess = new ValueCounter<IdleStock>();
   readonly dead = new ValueCounter<IdleStock>();
   private readonly sites = new Map<string, SiteTally>();
   private readonly classes = new Map<string, ClassTotal>();
-  private readonly largestChanges = new Largest<PolicyChange>(({ before, after }) => Math.abs(after.yearlyCost - before.yearlyCost));
+  private readonly largestChanges = new Largest<PolicyChange>(({ before, after }) =>
+    Math.abs(after.yearlyCost - before.yearlyCost),
+  );
   private readonly costliestChanges = new Largest<PolicyChange>(({ after }) => after.yearlyCost);
 
   addSite({ site, before, after, onHandValue }: SiteTally): void {
     let total = this.sites.get(site);
-    if (!total) this.sites.set(site, (total = { site, before: noRunningCost(), after: noRunningCost(), onHandValue: 0 }));
+    if (!total)
+      this.sites.set(site, (total = { site, before: noRunningCost(), after: noRunningCost(), onHandValue: 0 }));
     addRunningCost(total.before, before);
     addRunningCost(total.after, after);
     total.onHandValue += onHandValue;

@@ -5,4 +5,9 @@ import { ReviewCosting } from './review-costing';
 @Module({ providers: [ReviewCosting] })
 class CostingModule {}
 
-export const costingService: ServiceDefinition = { name: 'costing', module: CostingModule, entities: [], migrations: [] };
+export const costingService: ServiceDefinition = {
+  name: 'costing',
+  module: CostingModule,
+  entities: [],
+  migrations: [],
+};

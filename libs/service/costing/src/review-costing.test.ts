@@ -27,7 +27,12 @@ import { costingService } from './index';
 @Module({})
 class OnlyBatches {}
 
-const { parts: records, context } = generateCatalogue({ seed: 2, parts: 30, sites: 2, settings: { strategy: 'sp-lace' } });
+const { parts: records, context } = generateCatalogue({
+  seed: 2,
+  parts: 30,
+  sites: 2,
+  settings: { strategy: 'sp-lace' },
+});
 const parts = forecastCatalogue(records, context);
 const { decisions } = decideCatalogue(parts, context);
 const BATCHES = [0, 1, 2];
@@ -41,7 +46,12 @@ let concluded: { reviewId: string }[];
 let deadLetters: DeadLettered[];
 
 beforeAll(async () => {
-  const upstream = (['ingestion', 'policy', 'network'] as const).map((name) => ({ name, module: OnlyBatches, entities: [], migrations: [] }));
+  const upstream = (['ingestion', 'policy', 'network'] as const).map((name) => ({
+    name,
+    module: OnlyBatches,
+    entities: [],
+    migrations: [],
+  }));
   host = await startTestHost([...upstream, costingService]);
   costed = await recordEvents(host, BatchCosted);
   concluded = await recordEvents(host, ReviewCosted);
@@ -53,8 +63,16 @@ async function prepareReview(settings: GivenSettings = {}) {
   const review = { workspace: 'plant', reviewId: randomUUID(), batchCount: BATCHES.length };
   const { reviewId } = review;
   const save = <Value>(kind: BatchKind<Value>, batch: number, value: Value) =>
-    host.get(kind.owner, Database).transaction((transaction) => host.get(kind.owner, Batches).save(transaction, kind, { reviewId, batch }, pack(value)));
-  await save(Snapshot, 0, { context: { ...context, settings: mergeSettings(context.settings, settings) }, defaults: {}, remarks: [] });
+    host
+      .get(kind.owner, Database)
+      .transaction((transaction) =>
+        host.get(kind.owner, Batches).save(transaction, kind, { reviewId, batch }, pack(value)),
+      );
+  await save(Snapshot, 0, {
+    context: { ...context, settings: mergeSettings(context.settings, settings) },
+    defaults: {},
+    remarks: [],
+  });
   for (const batch of BATCHES) {
     await save(Records, batch, slice(records, batch));
     await save(Proposals, batch, planned[batch]);
@@ -63,7 +81,10 @@ async function prepareReview(settings: GivenSettings = {}) {
   return {
     reviewId,
     study: () => publishFrom(host, 'ingestion', SnapshotTaken, { ...review, compare: false }),
-    cost: () => Promise.all(BATCHES.toReversed().map((batch) => publishFrom(host, 'network', BatchRebalanced, { ...review, batch }))),
+    cost: () =>
+      Promise.all(
+        BATCHES.toReversed().map((batch) => publishFrom(host, 'network', BatchRebalanced, { ...review, batch })),
+      ),
     seen: (events: { reviewId?: string }[]) => events.filter((event) => event.reviewId === reviewId),
   };
 }
@@ -73,7 +94,11 @@ it('gives one verdict, the engine’s, when batches and studies end together', a
   await Promise.all([study(), cost()]);
   await eventually(() => expect([seen(costed).length, seen(concluded).length]).toEqual([3, 1]));
   const batches = host.get('policy', Batches);
-  const evaluation = evaluate(expected.map(({ tally }) => tally), runStudies(records, context), context);
+  const evaluation = evaluate(
+    expected.map(({ tally }) => tally),
+    runStudies(records, context),
+    context,
+  );
   expect(unpack(await batches.read(Verdict, { reviewId }))).toEqual(evaluation);
   expect((await batches.readAll(Costs, reviewId)).map(unpack)).toEqual(expected.map(({ evaluations }) => evaluations));
 });
@@ -90,5 +115,7 @@ it('holds the verdict back until the studies are done', async () => {
 it('fails a review whose proof date lies outside its history, as bad input', async () => {
   const { study, seen } = await prepareReview({ costing: { proof_as_of: '2030-01-01' } });
   await study();
-  await eventually(() => expect(seen(deadLetters)).toMatchObject([{ badInput: true, reason: expect.stringContaining('proof_as_of') }]));
+  await eventually(() =>
+    expect(seen(deadLetters)).toMatchObject([{ badInput: true, reason: expect.stringContaining('proof_as_of') }]),
+  );
 });

@@ -74,7 +74,10 @@ export class ReviewCosting {
     const parameters = [reviewId, StudyResults.name, Tallies.name];
     const [{ count }] = await transaction.query<{ count: number }>(`SELECT count(*) ${pieces}`, parameters);
     if (count <= batchCount) return;
-    const rows = await transaction.query<{ data: Buffer }>(`SELECT data ${pieces} ORDER BY kind <> $2, batch`, parameters);
+    const rows = await transaction.query<{ data: Buffer }>(
+      `SELECT data ${pieces} ORDER BY kind <> $2, batch`,
+      parameters,
+    );
     const [studies, ...tallies] = rows.map(({ data }) => data);
     const verdict = await this.worker.conclude({ snapshot, studies, tallies }, { signal });
     await this.batches.save(transaction, Verdict, { reviewId }, verdict);

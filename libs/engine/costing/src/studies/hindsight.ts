@@ -6,9 +6,12 @@ import type { DatedQuantities, Day, PartRecord, PlanContext, SiteRecord } from '
  * that had not used it yet.
  */
 export function asKnownOn(day: Day, part: PartRecord, { settings }: PlanContext): PartRecord {
-  const sites = part.sites.map(
-    ({ site, terms, usage, orders }): SiteRecord => ({ site, terms, usage: upTo(day, usage), orders: orders && upTo(day, orders) }),
-  );
+  const sites = part.sites.map(({ site, terms, usage, orders }): SiteRecord => ({
+    site,
+    terms,
+    usage: upTo(day, usage),
+    orders: orders && upTo(day, orders),
+  }));
   if (settings.import.plan_sites === 'all') return { ...part, sites };
   return { ...part, sites: sites.filter(({ site, usage }) => site === part.centralSite || usage.days.length > 0) };
 }

@@ -29,13 +29,19 @@ export function prove(sample: Sample, context: PlanContext, comparison: boolean)
   const day = proofDay(context);
   if (day === undefined) {
     const days = context.asOf - context.historyStart + 1;
-    return { ...proof, notes: [`The history is too short to replay: that takes ${LEAST_HISTORY_DAYS} days, and it has ${days}.`] };
+    return {
+      ...proof,
+      notes: [`The history is too short to replay: that takes ${LEAST_HISTORY_DAYS} days, and it has ${days}.`],
+    };
   }
   const gap = missingDemand(parts, day, context);
   if (gap) return { ...proof, notes: [gap] };
 
   const earlier = { ...contextFor(sample, context), asOf: day };
-  const known = forecastCatalogue(parts.map((part) => asKnownOn(day, part, context)), earlier);
+  const known = forecastCatalogue(
+    parts.map((part) => asKnownOn(day, part, context)),
+    earlier,
+  );
   const own = context.settings.strategy;
   for (const strategy of comparison ? new Set([own, ...STRATEGY_NAMES]) : [own]) {
     try {
@@ -57,24 +63,44 @@ export function prove(sample: Sample, context: PlanContext, comparison: boolean)
 
 function missingDemand(parts: PartRecord[], day: Day, { historyStart, asOf }: PlanContext): string | undefined {
   const used = (from: Day, to: Day): boolean =>
-    parts.some(({ sites }) => sites.some(({ usage }) => netWithdrawals(usage, { historyStart: from, asOf: to }).days.length > 0));
-  if (!used(historyStart, day)) return `Nothing was withdrawn up to ${toIsoDate(day)}, so there is nothing to plan from.`;
-  return used(day + 1, asOf) ? undefined : `Nothing was withdrawn after ${toIsoDate(day)}, so there is nothing to replay.`;
+    parts.some(({ sites }) =>
+      sites.some(({ usage }) => netWithdrawals(usage, { historyStart: from, asOf: to }).days.length > 0),
+    );
+  if (!used(historyStart, day))
+    return `Nothing was withdrawn up to ${toIsoDate(day)}, so there is nothing to plan from.`;
+  return used(day + 1, asOf)
+    ? undefined
+    : `Nothing was withdrawn after ${toIsoDate(day)}, so there is nothing to replay.`;
 }
 
 /**
  * A strategy's promise is weighted by the demand that it expects: the calibrated model's for `optimal`, and the
  * history's for the others, which have one service level for lines and units alike.
  */
-function pledgesOf(strategy: StrategyName, parts: PartRecord[], known: ForecastPart[], earlier: PlanContext): Pledge[][] {
+function pledgesOf(
+  strategy: StrategyName,
+  parts: PartRecord[],
+  known: ForecastPart[],
+  earlier: PlanContext,
+): Pledge[][] {
   const context = { ...earlier, settings: { ...earlier.settings, strategy } };
   return decideCatalogue(known, context).decisions.map((decisions, index) => {
     const part = known[index];
-    const outlooks = strategy === 'optimal' ? assessRules(part, decisions.map(({ rule }) => rule), context) : undefined;
+    const outlooks =
+      strategy === 'optimal'
+        ? assessRules(
+            part,
+            decisions.map(({ rule }) => rule),
+            context,
+          )
+        : undefined;
     const bySite = new Map(
       decisions.map(({ site, rule, expectedFillRate: fill }, at): [string, Pledge] => {
         const { withdrawalsPerYear: linesPerYear, unitsPerYear } = part.forecast.profiles[at];
-        return [site, { rule, promise: { linesPerYear, unitsPerYear, unitFill: fill, ...outlooks?.[at], lineFill: fill } }];
+        return [
+          site,
+          { rule, promise: { linesPerYear, unitsPerYear, unitFill: fill, ...outlooks?.[at], lineFill: fill } },
+        ];
       }),
     );
     return parts[index].sites.map(({ site }) => bySite.get(site) ?? { rule: BUY_ON_DEMAND });
@@ -86,7 +112,8 @@ function caveats(entries: ProofEntry[], daysSeen: number): string[] {
   const notes = [
     entries.some(({ name }) => name === 'today') &&
       'Today’s policies, as imported, may have been set with sight of the replayed period, which flatters them. The plans did not start from them.',
-    lines < ENOUGH_LINES && `The replay has only ${lines} ${lines === 1 ? 'withdrawal' : 'withdrawals'}, so chance alone can move its fill by several points.`,
+    lines < ENOUGH_LINES &&
+      `The replay has only ${lines} ${lines === 1 ? 'withdrawal' : 'withdrawals'}, so chance alone can move its fill by several points.`,
     daysSeen < 365 && `The plans had only ${daysSeen} days of history to learn from.`,
   ];
   return notes.filter((note) => note !== false);

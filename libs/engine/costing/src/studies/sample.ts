@@ -62,7 +62,14 @@ export function contextFor({ parts, catalogue }: Sample, context: PlanContext): 
 function weightOf({ sites }: PartRecord): number {
   let weight = 0;
   for (const { terms, usage } of sites) {
-    weight += terms.unitCost * Math.sqrt(Math.max(0, usage.quantities.reduce((total, quantity) => total + quantity, 0)));
+    weight +=
+      terms.unitCost *
+      Math.sqrt(
+        Math.max(
+          0,
+          usage.quantities.reduce((total, quantity) => total + quantity, 0),
+        ),
+      );
   }
   return weight;
 }

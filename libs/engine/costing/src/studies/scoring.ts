@@ -26,7 +26,12 @@ interface Outcome extends Pledge {
 }
 
 /** Replays pledges, by part and site, through the whole history, and scores the days after `plannedAsOf`. */
-export function scorePledges(parts: PartRecord[], pledges: Pledge[][], plannedAsOf: Day, context: PlanContext): Omit<ProofEntry, 'name'> {
+export function scorePledges(
+  parts: PartRecord[],
+  pledges: Pledge[][],
+  plannedAsOf: Day,
+  context: PlanContext,
+): Omit<ProofEntry, 'name'> {
   const { settings, historyStart, asOf } = context;
   const outcomes = parts.flatMap((part, index) => {
     const rules = pledges[index].map(({ rule }) => rule);
@@ -37,7 +42,9 @@ export function scorePledges(parts: PartRecord[], pledges: Pledge[][], plannedAs
   const score = fillScore(outcomes);
   const stockValue = stockValueOf(outcomes);
   const ordering = total(outcomes, ({ terms, result }) => result.orders * (terms.orderCost ?? settings.order_cost));
-  const filledLocally = total(outcomes, ({ rule, result }) => (rule.stocked || rule.suppliedFrom === undefined ? result.filledLines : 0));
+  const filledLocally = total(outcomes, ({ rule, result }) =>
+    rule.stocked || rule.suppliedFrom === undefined ? result.filledLines : 0,
+  );
   const rated = outcomes.some(({ terms }) => terms.criticality);
   return {
     ...score,
@@ -45,7 +52,9 @@ export function scorePledges(parts: PartRecord[], pledges: Pledge[][], plannedAs
     stockValue,
     ordersPerYear: roundMoney(total(outcomes, ({ result }) => result.orders) / years),
     yearlyCost: roundMoney(stockValue * settings.holding_rate + ordering / years),
-    byCriticality: rated ? groupScores(outcomes, [...CRITICALITIES, UNRATED], (terms) => terms.criticality ?? UNRATED) : [],
+    byCriticality: rated
+      ? groupScores(outcomes, [...CRITICALITIES, UNRATED], (terms) => terms.criticality ?? UNRATED)
+      : [],
     byPriceBand: priceBandScores(outcomes),
   };
 }
@@ -64,7 +73,12 @@ function fillScore(outcomes: Outcome[]): FillScore {
   const achieved = (field: keyof SiteReplay): number => total(outcomes, ({ result }) => result[field]);
   const promised = (demand: 'linesPerYear' | 'unitsPerYear', fill: 'lineFill' | 'unitFill'): number | undefined => {
     const expected = total(outcomes, ({ promise }) => promise?.[demand] ?? 0);
-    return expected > 0 ? fillRate(total(outcomes, ({ promise }) => (promise ? promise[demand] * promise[fill] : 0)), expected) : undefined;
+    return expected > 0
+      ? fillRate(
+          total(outcomes, ({ promise }) => (promise ? promise[demand] * promise[fill] : 0)),
+          expected,
+        )
+      : undefined;
   };
   const lines = achieved('lines');
   return {

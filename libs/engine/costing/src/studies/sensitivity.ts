@@ -34,7 +34,11 @@ export function studySensitivity(sample: Sample, catalogueContext: PlanContext):
       const [lower, higher] = VARIATIONS[setting](own).map((exact): SensitivityPoint => {
         const value = exact < 0.999 || exact > 1 ? roundQuantity(exact) : exact;
         const varied = setting === 'order_cost' ? parts.map((part) => scaleOrderCosts(part, value / own)) : parts;
-        return { value, base: false, ...outcomeOf(varied, { ...context, settings: { ...context.settings, [setting]: value } }) };
+        return {
+          value,
+          base: false,
+          ...outcomeOf(varied, { ...context, settings: { ...context.settings, [setting]: value } }),
+        };
       });
       return { setting, points: [lower, { value: own, base: true, ...base }, higher] };
     });
@@ -75,8 +79,20 @@ function settingsToVary({ strategy, optimal, order_cost }: Settings): Sensitivit
 
 function outcomeOf(parts: ForecastPart[], context: PlanContext): Outcome {
   const { decisions } = decideCatalogue(parts, context);
-  const total = sumRunningCosts(parts.flatMap((part, at) => runningCosts(part, decisions[at].map(({ rule }) => rule), context)));
-  return { yearlyCost: yearlyCostOf(total), stockValue: total.stockValue, lineFill: fillRate(total.filledLines, total.lines) };
+  const total = sumRunningCosts(
+    parts.flatMap((part, at) =>
+      runningCosts(
+        part,
+        decisions[at].map(({ rule }) => rule),
+        context,
+      ),
+    ),
+  );
+  return {
+    yearlyCost: yearlyCostOf(total),
+    stockValue: total.stockValue,
+    lineFill: fillRate(total.filledLines, total.lines),
+  };
 }
 
 /** A part's own order cost moves with the setting. */

@@ -1,4 +1,11 @@
-import { type GivenSettings, mergeSettings, type PartRecord, STRATEGY_NAMES, toDay, toIsoDate } from '@sparewise/domain';
+import {
+  type GivenSettings,
+  mergeSettings,
+  type PartRecord,
+  STRATEGY_NAMES,
+  toDay,
+  toIsoDate,
+} from '@sparewise/domain';
 import { decideCatalogue, forecastCatalogue } from '@sparewise/engine-planner';
 import { generateCatalogue } from '@sparewise/generator';
 import { costBatch } from '../cost-batch';
@@ -11,7 +18,8 @@ import { runStudies } from './studies';
 
 const { parts, context } = generateCatalogue({ seed: 5, parts: 60, sites: 2 });
 const withSettings = (settings: GivenSettings) => ({ ...context, settings: mergeSettings(context.settings, settings) });
-const proofOf = (records: PartRecord[], at = context, compare = false) => prove(drawSample(records, Infinity), at, compare);
+const proofOf = (records: PartRecord[], at = context, compare = false) =>
+  prove(drawSample(records, Infinity), at, compare);
 
 describe('a sample', () => {
   it('keeps whole parts within the limit, whatever their order', () => {
@@ -31,7 +39,8 @@ describe('a sample', () => {
 });
 
 describe('the date of the proof', () => {
-  const dateFor = (start: string, settings = {}) => proofDay(contextWith(settings, { historyStart: toDay(start), asOf: toDay('2025-12-31') }));
+  const dateFor = (start: string, settings = {}) =>
+    proofDay(contextWith(settings, { historyStart: toDay(start), asOf: toDay('2025-12-31') }));
 
   it('leaves a year to replay, or a third of a short history', () => {
     expect(toIsoDate(dateFor('2020-01-01')!)).toBe('2024-12-31');
@@ -41,7 +50,9 @@ describe('the date of the proof', () => {
 
   it('can be set, within the history', () => {
     expect(toIsoDate(dateFor('2020-01-01', { costing: { proof_as_of: '2023-03-05' } })!)).toBe('2023-03-05');
-    expect(() => dateFor('2020-01-01', { costing: { proof_as_of: '2025-12-31' } })).toThrow(/proof_as_of.*before 2025-12-31/);
+    expect(() => dateFor('2020-01-01', { costing: { proof_as_of: '2025-12-31' } })).toThrow(
+      /proof_as_of.*before 2025-12-31/,
+    );
   });
 });
 
@@ -53,7 +64,12 @@ describe('the proof', () => {
 
   it('sets the plan beside today’s policies on the same withdrawals', () => {
     expect(proof.period).toEqual({ plannedAsOf: '2024-12-31', replayedTo: '2025-12-31' });
-    expect([own.name, today.name, today.lines, today.promisedLineFill]).toEqual(['optimal', 'today', own.lines, undefined]);
+    expect([own.name, today.name, today.lines, today.promisedLineFill]).toEqual([
+      'optimal',
+      'today',
+      own.lines,
+      undefined,
+    ]);
     expect(own.promisedLineFill).toBeCloseTo(0.95, 1);
     for (const groups of [own.byCriticality, own.byPriceBand]) {
       expect(groups.reduce((lines, group) => lines + group.lines, 0)).toBe(own.lines);
@@ -63,10 +79,16 @@ describe('the proof', () => {
 
   it('plans with no sight of what followed', () => {
     const tenfold = mapSites(({ usage: { days, quantities } }) => ({
-      usage: { days, quantities: quantities.map((quantity, at) => (days[at] > toDay('2024-12-31') ? quantity * 10 : quantity)) },
+      usage: {
+        days,
+        quantities: quantities.map((quantity, at) => (days[at] > toDay('2024-12-31') ? quantity * 10 : quantity)),
+      },
     }));
     const [surprised] = proofOf(tenfold).entries;
-    expect([surprised.promisedLineFill, surprised.promisedUnitFill]).toEqual([own.promisedLineFill, own.promisedUnitFill]);
+    expect([surprised.promisedLineFill, surprised.promisedUnitFill]).toEqual([
+      own.promisedLineFill,
+      own.promisedUnitFill,
+    ]);
     expect(surprised.lineFill).toBeLessThan(own.lineFill - 0.2);
   });
 
@@ -85,7 +107,10 @@ describe('the proof', () => {
 
   it('says why where there can be none', () => {
     const only = (day: number) => [partAt(site({ usage: dated([day, 1]) }))];
-    expect(proofOf(only(5), contextWith({}, { asOf: 99 }))).toMatchObject({ entries: [], notes: [expect.stringMatching(/too short/)] });
+    expect(proofOf(only(5), contextWith({}, { asOf: 99 }))).toMatchObject({
+      entries: [],
+      notes: [expect.stringMatching(/too short/)],
+    });
     expect(proofOf(only(5), contextWith()).notes).toEqual([expect.stringMatching(/nothing to replay/)]);
     expect(proofOf(only(1400), contextWith()).notes).toEqual([expect.stringMatching(/nothing to plan from/)]);
   });
@@ -102,16 +127,25 @@ describe('sensitivity', () => {
   it('gives what a whole review with that setting gives', () => {
     const studies = runStudies(parts, context);
     const { settings } = review({}, studies).sensitivity;
-    expect(settings.map(({ points }) => points.map(({ value }) => value))).toEqual([[12.5, 25, 50], [0.1, 0.2, 0.3], [0.9, 0.95, 0.975]]);
+    expect(settings.map(({ points }) => points.map(({ value }) => value))).toEqual([
+      [12.5, 25, 50],
+      [0.1, 0.2, 0.3],
+      [0.9, 0.95, 0.975],
+    ]);
     for (const { setting, points } of settings.slice(1)) {
       const { cost, lineFill } = review({ [setting]: points[0].value }, studies).after;
-      expect(points[0]).toMatchObject({ yearlyCost: expect.closeTo(cost.total - cost.review, 0), lineFill: expect.closeTo(lineFill, 3) });
+      expect(points[0]).toMatchObject({
+        yearlyCost: expect.closeTo(cost.total - cost.review, 0),
+        lineFill: expect.closeTo(lineFill, 3),
+      });
     }
     for (const { points } of settings) expect(points[2].yearlyCost).toBeGreaterThan(points[0].yearlyCost);
   });
 
   it('leaves out a setting that cannot matter', () => {
     const at = withSettings({ order_cost: 0, optimal: { stock_budget: 1e6 } });
-    expect(runStudies(parts.slice(0, 10), at).sensitivity.settings.map(({ setting }) => setting)).toEqual(['holding_rate']);
+    expect(runStudies(parts.slice(0, 10), at).sensitivity.settings.map(({ setting }) => setting)).toEqual([
+      'holding_rate',
+    ]);
   });
 });

@@ -20,10 +20,8 @@ const TERMS: Record<CostTerm, { label: string; colour: Colour }> = {
 };
 
 const STARTING_POINTS: Record<StartingPoint, string> = {
-  policies:
-    '“Before” is today’s policies under today’s demand.',
-  orders:
-    '“Before” is the reorder point and lot that each part’s past orders imply.',
+  policies: '“Before” is today’s policies under today’s demand.',
+  orders: '“Before” is the reorder point and lot that each part’s past orders imply.',
   none: 'Add today’s policies as policies.csv, or past orders to the movements, to see the saving.',
 };
 
@@ -87,7 +85,10 @@ export function costSection(summary: ReviewSummary): Section {
     body: [chart, figures],
     notes: [
       `These are long-run expectations from ${BASIS_NAMES[basis]}. Stock above the new levels falls only as it is used or moved.`,
-      STARTING_POINTS[startingPoint] + (before && unknown > 0 ? ` For ${whole(unknown)} of the stocked policies nothing is known of today, so they count as bought on demand.` : ''),
+      STARTING_POINTS[startingPoint] +
+        (before && unknown > 0
+          ? ` For ${whole(unknown)} of the stocked policies nothing is known of today, so they count as bought on demand.`
+          : ''),
       `The review costs ${money(reviewCost.software)} to run, ${money(reviewCost.displacement)} to move stock and ${money(reviewCost.administration)} to enter the changes.`,
     ],
   };

@@ -37,7 +37,17 @@ describe('the report', () => {
 
   it('leads with the proof and the curve', () => {
     const sections = [...page.matchAll(/<section id="(\w+)"/g)].map(([, id]) => id);
-    expect(sections).toEqual(['proof', 'curve', 'cost', 'classes', 'sites', 'changes', 'stock', 'sensitivity', 'inputs']);
+    expect(sections).toEqual([
+      'proof',
+      'curve',
+      'cost',
+      'classes',
+      'sites',
+      'changes',
+      'stock',
+      'sensitivity',
+      'inputs',
+    ]);
   });
 
   it('shows the evaluation’s own figures, as the terminal does', () => {
@@ -62,7 +72,14 @@ describe('the report', () => {
       sites: part.sites.map((site, at) => ({ ...site, site: at === 0 ? site.site : text })),
     }));
     const unplanned = { count: 1, examples: [{ part: text, site: text, cause: text }] };
-    const odd = { ...summarise(named, context), workspace: text, currency: text, remarks: [text], defaults: { [text]: text }, unplanned };
+    const odd = {
+      ...summarise(named, context),
+      workspace: text,
+      currency: text,
+      remarks: [text],
+      defaults: { [text]: text },
+      unplanned,
+    };
     expect(renderReport(odd)).toContain('&lt;b x=&quot;1&quot;&gt;&amp;');
     expect(renderReport(odd)).not.toContain('<b x');
     expect(summaryText(odd)).not.toContain('\u001b');
@@ -84,27 +101,47 @@ describe('the terminal summary', () => {
   });
 
   it('gives cost and service together when the plan buys service', () => {
-    const bare = parts.map((part) => ({ ...part, sites: part.sites.map((site) => ({ ...site, today: { stocked: false as const } })) }));
-    expect(oneLine(summaryText(summarise(bare, context)))).toMatch(/a year more than today’s policies.*line fill rises from 0\.0% to 9/);
+    const bare = parts.map((part) => ({
+      ...part,
+      sites: part.sites.map((site) => ({ ...site, today: { stocked: false as const } })),
+    }));
+    expect(oneLine(summaryText(summarise(bare, context)))).toMatch(
+      /a year more than today’s policies.*line fill rises from 0\.0% to 9/,
+    );
   });
 
   it('has a row for each strategy in a comparison', () => {
     const text = summaryText(summarise(parts, context, true));
-    for (const name of ['optimal', 'sp-lace', 'Today’s policies']) expect(text).toMatch(new RegExp(`^ +${name} .*%`, 'm'));
+    for (const name of ['optimal', 'sp-lace', 'Today’s policies'])
+      expect(text).toMatch(new RegExp(`^ +${name} .*%`, 'm'));
   });
 });
 
 describe('a chart', () => {
   it('draws bars in proportion to their values', () => {
     const rows = [40, 10, 0].map((value) => ({ label: 'a', bars: [bar(value, 'teal', '')] }));
-    const widths = [...barChart({ title: '', width: 400, rows }).markup.matchAll(/width="([\d.]+)"/g)].map(([, width]) => Number(width));
+    const widths = [...barChart({ title: '', width: 400, rows }).markup.matchAll(/width="([\d.]+)"/g)].map(
+      ([, width]) => Number(width),
+    );
     expect(widths.map((width) => width / widths[0])).toEqual([1, expect.closeTo(0.25), 0]);
   });
 
   it('has round ticks that span the data, with costs from zero', () => {
     const axis = { title: '', format: (value: number) => String(Math.round(value)) };
-    const points = [{ x: 72, y: 130 }, { x: 99, y: 870 }];
-    const { markup } = lineChart({ title: '', width: 440, height: 300, x: axis, y: axis, lines: [{ points, colour: 'teal' }] });
-    expect([...markup.matchAll(/>(\d+)</g)].map(([, tick]) => Number(tick))).toEqual([0, 200, 400, 600, 800, 1000, 70, 80, 90, 100]);
+    const points = [
+      { x: 72, y: 130 },
+      { x: 99, y: 870 },
+    ];
+    const { markup } = lineChart({
+      title: '',
+      width: 440,
+      height: 300,
+      x: axis,
+      y: axis,
+      lines: [{ points, colour: 'teal' }],
+    });
+    expect([...markup.matchAll(/>(\d+)</g)].map(([, tick]) => Number(tick))).toEqual([
+      0, 200, 400, 600, 800, 1000, 70, 80, 90, 100,
+    ]);
   });
 });
