@@ -37,8 +37,14 @@ const TABLES: { [Kind in MasterKind]: MasterTable<InputRows[Kind]> } = {
     subject: ({ part, site }) => [part, site],
     statements: ({ part, site, rule }) => [{ about: `the policy of ${part}${at(site)}`, value: describeRule(rule) }],
   },
-  // Rows for the same part and site are its bins, and add up.
-  stock: { subject: ({ part, site }) => [part, site], statements: () => [] },
+  stock: {
+    subject: ({ part, site }) => [part, site],
+    statements: ({ part, site, onHand, onOrder, reserved }) => [
+      { about: `the stock of ${part}${at(site)}`, value: onHand },
+      { about: `the quantity on order of ${part}${at(site)}`, value: onOrder },
+      { about: `the reserved quantity of ${part}${at(site)}`, value: reserved },
+    ],
+  },
   sites: {
     subject: () => [],
     statements: ({ site, central, family, distanceKm }) => {

@@ -4,6 +4,7 @@ export { findContradictions, type MasterKind, subjectOf } from './contradictions
 export { Names } from './names';
 export {
   emptyPartRows,
+  entryOf,
   type Imported,
   type LedgerMovement,
   type PartRows,

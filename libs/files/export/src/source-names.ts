@@ -14,7 +14,7 @@ export interface OriginalNames {
   sites: OriginalName[];
 }
 
-/** The rows that concern one source, in its own part numbers, sites and units. One that names no site gets all sites. */
+/** The rows that concern one source, in its own part numbers, sites and units. An empty list lets every name pass. */
 export async function* inSourceNames(
   rows: ExportRows,
   pages: Iterable<OriginalNames> | AsyncIterable<OriginalNames>,
@@ -26,7 +26,7 @@ export async function* inSourceNames(
     for (const { name, original } of page.sites) sites.set(name, original);
   }
   for await (const row of rows) {
-    const part = parts.get(row.part);
+    const part = parts.size > 0 ? parts.get(row.part) : { name: row.part, original: row.part };
     if (!part || (sites.size > 0 && !sites.has(row.site))) continue;
     const inUnits = (quantity: number): number => roundQuantity(quantity / (part.unitFactor ?? 1));
     const translate = (rule: StockRule): StockRule =>

@@ -1,0 +1,123 @@
+import { lotsToOrder } from '@sparewise/domain';
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
+import { buffer } from 'node:stream/consumers';
+import readXlsxFile from 'read-excel-file/node';
+import { EXPORT_FORMAT_NAMES, exportFormat, inSourceNames } from './index';
+import { writeWorkbook } from './workbook';
+
+const stocked = (reorderPoint, orderQuantity) => ({ stocked: true, reorderPoint, orderQuantity });
+const row = (rule, more = {}) => ({ part: '007', site: '0100', rule, ...more });
+const file = (format, rows) => buffer(exportFormat(format).write(rows));
+const records = async (format, rows) => parse(await file(format, rows), { columns: true });
+
+test.each([
+  ['sap', 'MATNR,WERKS,DISMM,MINBE,EISBE,DISLS,BSTFE', 'VB,5,1,FX,10', 'PD,0,0,EX,0'],
+  ['maximo', 'ITEMNUM,LOCATION,MINLEVEL,ORDERQTY,SSTOCK,REORDER', '4,10,1,1', '0,0,0,0'],
+  ['odoo', 'product_id,location_id,product_min_qty,product_max_qty', '5,14', '0,0'],
+  [
+    'erpnext',
+    'item_code,warehouse,warehouse_reorder_level,warehouse_reorder_qty,material_request_type',
+    '4,10,Purchase',
+    '0,0,Purchase',
+  ],
+  [
+    'dynamics',
+    'ItemNumber,CoverageWarehouseId,MinimumOnHandInventoryQuantity,MaximumOnHandInventoryQuantity',
+    '5,14',
+    '0,0',
+  ],
+])('%s gets its own fields for a stocked part and for one that is not', async (format, header, stocks, onDemand) => {
+  const rows = [row(stocked(4, 10), { safetyStock: 1.6 }), row({ stocked: false })];
+  expect(String(await file(format, rows))).toBe(`${header}\n007,0100,${stocks}\n007,0100,${onDemand}\n`);
+});
+
+const TRIGGERS = {
+  sap: (record, position) => position < Number(record.MINBE),
+  odoo: (record, position) => position < Number(record.product_min_qty),
+  dynamics: (record, position) => position < Number(record.MinimumOnHandInventoryQuantity),
+  maximo: (record, position) => position <= Number(record.MINLEVEL),
+  erpnext: (record, position) => position <= Number(record.warehouse_reorder_level),
+};
+
+test.each(Object.entries(TRIGGERS))(
+  '%s orders at the same stock as our rule, in whole units and in kilos',
+  async (format, orders) => {
+    await fc.assert(
+      fc.asyncProperty(
+        fc.nat(40_000),
+        fc.integer({ min: 1, max: 40_000 }),
+        fc.constantFrom(1, 100),
+        async (point, lot, steps) => {
+          fc.pre(steps === 1 || lot % steps !== 0);
+          const rule = stocked(point / steps, lot / steps);
+          const [record] = await records(format, [row(rule)]);
+          for (const position of [point - 1, point, point + 1].map((count) => count / steps)) {
+            expect(orders(record, position)).toBe(lotsToOrder(rule, position) > 0);
+          }
+        },
+      ),
+      { seed: 3, numRuns: 60 },
+    );
+  },
+);
+
+test('a lot of 362.15 kg is written as it is', async () => {
+  expect(await records('sap', [row(stocked(0, 362.15))])).toMatchObject([{ MINBE: '0.001', BSTFE: '362.15' }]);
+});
+
+test.each(Object.keys(TRIGGERS))('%s keeps text that looks like a formula as text', async (format) => {
+  const [record] = await records(format, [row(stocked(1, 1), { part: '=1+1', site: '@A, "B"' })]);
+  expect(Object.values(record).slice(0, 2)).toEqual(["'=1+1", `'@A, "B"`]);
+});
+
+test('another reader finds text as text and numbers as numbers in the workbook', async () => {
+  const rows = [
+    row(stocked(0, 2.5), { description: '=SUM(A1) <&> 軸 🔧' }),
+    row({ stocked: false, suppliedFrom: 'North' }),
+  ];
+  const [{ data }] = await readXlsxFile(await file('xlsx', rows));
+  expect(data.map((cells) => cells.slice(0, 7))).toEqual([
+    ['part', 'site', 'description', 'stocked', 'supplied_from', 'reorder_point', 'order_quantity'],
+    ['007', '0100', '=SUM(A1) <&> 軸 🔧', 'yes', null, 0, 2.5],
+    ['007', '0100', null, 'no', 'North', null, null],
+  ]);
+});
+
+test('rows that a sheet cannot hold go on to the next', async () => {
+  const columns = [{ label: 'n', width: 5, cell: (n) => n }];
+  const sheets = await readXlsxFile(await buffer(writeWorkbook('Rows', columns, [1, 2, 3], 2)));
+  expect(sheets).toEqual([
+    { sheet: 'Rows', data: [['n'], [1], [2]] },
+    { sheet: 'Rows 2', data: [['n'], [3]] },
+  ]);
+});
+
+test.each(EXPORT_FORMAT_NAMES)('%s is written while the rows still come', async (format) => {
+  let taken = 0;
+  function* endless() {
+    for (;;) yield row(stocked(++taken, 1));
+  }
+  const { value } = await exportFormat(format).write(endless())[Symbol.asyncIterator]().next();
+  expect(value.length).toBeGreaterThan(0);
+  expect(taken).toBeLessThan(50_000);
+});
+
+test('a source gets its own parts and sites, by its own names and in its own units', async () => {
+  const names = [
+    { parts: [{ name: 'SEAL', original: '100', unitFactor: 10 }], sites: [{ name: 'North', original: '1000' }] },
+  ];
+  const rows = [
+    { part: 'SEAL', site: 'North', rule: stocked(20, 50) },
+    { part: 'SEAL', site: 'South', rule: stocked(1, 1) },
+    { part: 'BELT', site: 'North', rule: stocked(1, 1) },
+  ];
+  expect(await records('maximo', inSourceNames(rows, names))).toMatchObject([
+    { ITEMNUM: '100', LOCATION: '1000', MINLEVEL: '2', ORDERQTY: '5' },
+  ]);
+  expect(await records('maximo', inSourceNames(rows, []))).toHaveLength(3);
+});
+
+test('a misspelt format is refused with the list of those that exist', () => {
+  expect(() => exportFormat('sapp')).toThrow('There are: sap, maximo, odoo, erpnext, dynamics, xlsx.');
+});

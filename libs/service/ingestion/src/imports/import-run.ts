@@ -1,0 +1,191 @@
+import {
+  type FileReport,
+  type GivenSettings,
+  type ImportSettings,
+  InputError,
+  Refusal,
+  resolveSettings,
+} from '@sparewise/domain';
+import { counted } from '@sparewise/engine-catalogue';
+import { readInput, refuseRejected } from '@sparewise/files-erp';
+import type { Transaction } from '@sparewise/platform-database';
+import { isDeepStrictEqual } from 'node:util';
+import { addFile, filesInForce, type LedgerFile } from '../ledger/files';
+import { startImport } from '../ledger/import-log';
+import { refuseCycles } from '../ledger/references';
+import { markRepeats } from '../ledger/repeats';
+import { openSource, type Source } from '../ledger/sources';
+import { addLayer, givenSettings } from '../workspace/settings-layers';
+import type { FileSet } from './file-set';
+import type { SpooledFile, Upload } from './spool';
+import { digestOf, type StoredFile, storeFile } from './store-file';
+
+/** Past this many rows the query planner is told of them at once. */
+const ROWS_TO_ANALYSE = 100_000;
+
+/** A row of a sheet with a column per period gives many movements, and counts as a duplicate by their share. */
+function countDuplicates({ rows }: FileReport, share: number): void {
+  const duplicates = Math.floor(rows.used * Math.min(1, Math.max(0, share)) + 1e-6);
+  rows.used -= duplicates;
+  rows.duplicate += duplicates;
+}
+
+/** One set of files on its way into the ledger, within one transaction. */
+export class ImportRun {
+  readonly reports: FileReport[] = [];
+  /** Why files were refused. With any of them the transaction must not commit. */
+  readonly problems: string[] = [];
+  changed = false;
+  private added = 0;
+  private repeated = 0;
+  private matrixFile: string | undefined;
+
+  private constructor(
+    private readonly transaction: Transaction,
+    private readonly source: Source,
+    readonly number: number,
+    private readonly set: FileSet,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  static async of(
+    transaction: Transaction,
+    { options }: Upload,
+    set: FileSet,
+    signal?: AbortSignal,
+  ): Promise<ImportRun> {
+    const source = await openSource(transaction, options.workspace, options.source);
+    const run = new ImportRun(
+      transaction,
+      source,
+      await startImport(transaction, source, 'files', options.actor),
+      set,
+      signal,
+    );
+    await run.importAll(options.skipRejected);
+    return run;
+  }
+
+  private async importAll(skipRejected: boolean): Promise<void> {
+    const { transaction, source, set } = this;
+    const before = await givenSettings(transaction, source.workspace);
+    if (set.settings)
+      await addLayer(transaction, source.workspace, { kind: 'file', settings: set.settings }, this.number);
+    const settings = resolveSettings(set.settings ?? before).import;
+    for (const file of set.tables) {
+      await this.guarded(() =>
+        this.importFile(file, { ...settings, skip_rejected: skipRejected || settings.skip_rejected }),
+      );
+    }
+    await this.guarded(async () => refuseCycles(transaction, await filesInForce(transaction, source.workspace)));
+    if (this.problems.length > 0) return;
+
+    this.changed ||= !isDeepStrictEqual(before, await givenSettings(transaction, source.workspace));
+    const rejected = this.reports.reduce((total, { rows }) => total + rows.rejected, 0);
+    await transaction.query(
+      `UPDATE imports SET file_names = $3, rows_added = $4, rows_repeated = $5, rows_rejected = $6, reports = $7
+       WHERE workspace = $1 AND number = $2`,
+      [source.workspace, this.number, set.names, this.added, this.repeated, rejected, JSON.stringify(this.reports)],
+    );
+    if (this.added + this.repeated >= ROWS_TO_ANALYSE && this.changed) {
+      await transaction.query(
+        'ANALYZE (SKIP_LOCKED) movements (source_id, file_id, day, repeated, part, site, type), master_rows (file_id, kind)',
+      );
+    }
+  }
+
+  /** A refusal is noted and the next file is still read, so that the planner learns of every problem at once. */
+  private async guarded(step: () => Promise<void>): Promise<void> {
+    await this.transaction.query('SAVEPOINT step');
+    try {
+      await step();
+      await this.transaction.query('RELEASE step');
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.problems.push(error.message);
+      await this.transaction.query('ROLLBACK TO step');
+    }
+  }
+
+  private async importFile(file: SpooledFile, settings: ImportSettings): Promise<void> {
+    const { transaction, source, set } = this;
+    const { mapping } = set;
+    const spelling = [settings.date_order, settings.decimal_mark, settings.encoding];
+    const reading = digestOf([spelling, mapping, mapping?.files && file.name]);
+    const known = await filesInForce(transaction, source.workspace);
+    const twin = known.find(({ sourceId, digest }) => sourceId === source.id && digest === file.digest);
+    if (twin?.reading === reading && !this.isOvertaken(twin, known))
+      return this.hold(twin, file, settings.skip_rejected);
+
+    const id = await addFile(transaction, source, { ...file, heldBy: [this.number], feed: false, reading });
+    const batches = readInput(file, { settings, mapping });
+    const stored = await storeFile(transaction, { sourceId: source.id, id, name: file.name }, batches, this.signal);
+    this.reports.push(stored.report);
+    if (!settings.skip_rejected) refuseRejected(stored.report);
+    if (stored.report.kinds.includes('matrix')) return this.takeMatrix(id, stored);
+    this.changed = true;
+    if (this.problems.length === 0) await this.settle(id, stored, twin);
+  }
+
+  /** Master data that a later file has replaced is imported anew: whoever sends it again wants it back. */
+  private isOvertaken(twin: LedgerFile, known: LedgerFile[]): boolean {
+    const inSet = (file: LedgerFile): boolean =>
+      file.sourceId === twin.sourceId &&
+      !file.heldBy.every((number) => number === this.number) &&
+      this.set.tables.some(({ digest }) => digest === file.digest);
+    return known.some(
+      (later) =>
+        later.id > twin.id && !inSet(later) && later.masterKinds.some((kind) => twin.masterKinds.includes(kind)),
+    );
+  }
+
+  /** The ledger has this very file. The import holds it too, so that it outlasts an undo of the first. */
+  private async hold(twin: LedgerFile, file: SpooledFile, skipRejected: boolean): Promise<void> {
+    const [stored] = await this.transaction.query<{ report: string }>(
+      'UPDATE files SET held_by = held_by || $2::integer WHERE id = $1 RETURNING report',
+      [twin.id, this.number],
+    );
+    const report = { ...(JSON.parse(stored.report) as FileReport), name: file.name };
+    countDuplicates(report, 1);
+    report.remarks.push(`The same file came with import ${twin.heldBy[0]}.`);
+    this.reports.push(report);
+    this.repeated += twin.withId + twin.withoutId;
+    if (!skipRejected) refuseRejected(report);
+  }
+
+  private async settle(id: number, { report, rows, demandRows }: StoredFile, twin?: LedgerFile): Promise<void> {
+    const { transaction, source } = this;
+    if (twin) {
+      await transaction.query('UPDATE files SET replaced_by = $2 WHERE id = $1', [twin.id, id]);
+      await transaction.query('UPDATE movements SET repeated = true WHERE file_id = $1 AND NOT repeated', [twin.id]);
+      report.remarks.push(`It takes the place of the same file in import ${twin.heldBy[0]}.`);
+    }
+    const inForce = (await filesInForce(transaction, source.workspace)).filter(
+      ({ sourceId }) => sourceId === source.id,
+    );
+    const files = [...inForce.filter((file) => file.id === id), ...(twin ? [twin] : [])];
+    const repeats = await markRepeats(transaction, inForce, { files });
+    const repeated = Math.min(rows, Math.max(0, repeats.movements));
+    this.repeated += repeated;
+    this.added += rows - repeated;
+    if (demandRows > 0) countDuplicates(report, repeats.demand / demandRows);
+    if (repeats.corrected > 0) {
+      const rowCount = counted(repeats.corrected, 'earlier movement');
+      report.remarks.push(
+        `It corrects ${rowCount}: the id, part and site are the same, and the date or quantity is not.`,
+      );
+    }
+  }
+
+  /** A matrix is a setting, so the ledger keeps nothing of its file. */
+  private async takeMatrix(id: number, { report, matrix }: StoredFile): Promise<void> {
+    if (this.matrixFile)
+      throw new InputError(`${this.matrixFile} and ${report.name} each hold a matrix. Keep one of them.`);
+    this.matrixFile = report.name;
+    const given = (cells: Record<string, string>[]): GivenSettings => ({ matrix: { cells } }) as GivenSettings;
+    matrix.rows.forEach((row, at) => resolveSettings(given([row]), `${report.name}, line ${matrix.lines[at]}`));
+    const { cells } = resolveSettings(given(matrix.rows), report.name).matrix;
+    await addLayer(this.transaction, this.source.workspace, { kind: 'matrix', settings: given(cells) }, this.number);
+    await this.transaction.query('DELETE FROM files WHERE id = $1', [id]);
+  }
+}

@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import type { ImportFilesResponse, ImportSummary, UndoImportRequest } from '@sparewise/contracts';
+import { Refusal } from '@sparewise/domain';
+import { Outbox } from '@sparewise/platform-bus';
+import { Database } from '@sparewise/platform-database';
+import { findImport } from '../ledger/import-log';
+import { takeTurn } from '../ledger/sources';
+import { type FileSet, sortFiles } from './file-set';
+import { ImportRun } from './import-run';
+import type { Upload } from './spool';
+import { takeOutImport } from './undo';
+
+/** Leaves the transaction without committing, and carries the answer out. */
+class RolledBack extends Error {
+  constructor(readonly response: ImportFilesResponse) {
+    super('The import was rolled back.');
+  }
+}
+
+const NOTHING: ImportFilesResponse = {
+  import: undefined,
+  reportsJson: '[]',
+  refusal: '',
+  unchanged: false,
+  remarks: [],
+};
+
+/** Applies an import or its undo, each as a whole or not at all. */
+@Injectable()
+export class Importer {
+  constructor(
+    private readonly database: Database,
+    private readonly outbox: Outbox,
+  ) {}
+
+  async import(upload: Upload, signal?: AbortSignal): Promise<ImportFilesResponse> {
+    try {
+      return await this.importSet(upload, await sortFiles(upload), signal);
+    } catch (error) {
+      if (error instanceof RolledBack) return error.response;
+      if (error instanceof Refusal) return { ...NOTHING, refusal: error.message };
+      throw error;
+    }
+  }
+
+  undo({ workspace, number, actor }: UndoImportRequest): Promise<ImportSummary> {
+    return this.database.transaction(async (transaction) => {
+      await takeTurn(transaction, workspace);
+      if ((await findImport(transaction, workspace, number)).undoneAt === '') {
+        await takeOutImport(transaction, workspace, number, actor);
+        await this.outbox.audit(transaction, {
+          workspace,
+          actor,
+          action: 'import.undo',
+          detail: `Undid import ${number}`,
+        });
+      }
+      return findImport(transaction, workspace, number);
+    });
+  }
+
+  private async importSet(upload: Upload, set: FileSet, signal?: AbortSignal): Promise<ImportFilesResponse> {
+    const { workspace, actor } = upload.options;
+    const { remarks } = set;
+    if (set.tables.length === 0 && !set.settings) {
+      return { ...NOTHING, remarks, refusal: ['None of the files holds a table or settings.', ...remarks].join('\n') };
+    }
+    return this.database.transaction(async (transaction) => {
+      const run = await ImportRun.of(transaction, upload, set, signal);
+      const response = { ...NOTHING, reportsJson: JSON.stringify(run.reports), remarks };
+      if (run.problems.length > 0) throw new RolledBack({ ...response, refusal: run.problems.join('\n') });
+      if (!run.changed) throw new RolledBack({ ...response, unchanged: true });
+      const detail = `Import ${run.number}: ${set.names.join(', ')}`;
+      await this.outbox.audit(transaction, { workspace, actor, action: 'import.add', detail });
+      signal?.throwIfAborted();
+      return { ...response, import: await findImport(transaction, workspace, run.number) };
+    });
+  }
+}

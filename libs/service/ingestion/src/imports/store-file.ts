@@ -1,0 +1,71 @@
+import { type FileReport, toDay } from '@sparewise/domain';
+import type { readInput } from '@sparewise/files-erp';
+import type { Transaction } from '@sparewise/platform-database';
+import { createHash } from 'node:crypto';
+import { noteContents } from '../ledger/files';
+import { MASTER_COLUMNS, MOVEMENT_COLUMNS, RowWriter } from '../ledger/row-writer';
+import { checkMasterRows } from './repeated-master-rows';
+
+type Batches = ReturnType<typeof readInput>;
+
+export interface StoredFile {
+  report: FileReport;
+  /** Movements and master data. */
+  rows: number;
+  demandRows: number;
+  matrix: { rows: Record<string, string>[]; lines: number[] };
+}
+
+export function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex');
+}
+
+/** Streams a file's rows into the ledger. A connection runs one COPY at a time, so each run of batches has its own. */
+export async function storeFile(
+  transaction: Transaction,
+  file: { sourceId: number; id: number; name: string },
+  batches: Batches,
+  signal: AbortSignal | undefined,
+): Promise<StoredFile> {
+  const writer = new RowWriter(file);
+  const matrix: StoredFile['matrix'] = { rows: [], lines: [] };
+  let report: FileReport | undefined;
+  let next = await batches.next();
+  async function* run(ofMovements: boolean): AsyncGenerator<string> {
+    for (; !next.done; next = await batches.next()) {
+      signal?.throwIfAborted();
+      const batch = next.value;
+      if (batch.kind === 'report') report = batch.report;
+      else if (batch.kind === 'matrix') {
+        matrix.rows.push(...batch.rows);
+        matrix.lines.push(...batch.lines);
+      } else if ((batch.kind === 'movements') !== ofMovements) return;
+      else if (batch.kind === 'movements') yield writer.movements(batch.rows, batch.lines);
+      else yield writer.masterData(batch.kind, batch.rows, batch.lines);
+    }
+  }
+  try {
+    while (!next.done) {
+      const ofMovements = next.value.kind === 'movements';
+      await transaction.copy(ofMovements ? MOVEMENT_COLUMNS : MASTER_COLUMNS, run(ofMovements));
+    }
+  } finally {
+    await batches.return(undefined);
+  }
+  if (!report) throw new Error(`${file.name} was read without a report.`);
+
+  const contents = writer.contents();
+  await noteContents(transaction, file.id, contents);
+  const removed = writer.masterRows > 0 ? await checkMasterRows(transaction, file.id, report) : 0;
+  const layout = digestOf(report.columns.flatMap(({ field }) => field ?? []).sort());
+  const { covers } = report;
+  await transaction.query('UPDATE files SET report = $2, layout = $3, covers_from = $4, covers_to = $5 WHERE id = $1', [
+    file.id,
+    JSON.stringify(report),
+    layout,
+    covers && toDay(covers.from),
+    covers && toDay(covers.to),
+  ]);
+  const rows = contents.withId + contents.withoutId + writer.masterRows - removed;
+  return { report, rows, demandRows: writer.demandRows, matrix };
+}

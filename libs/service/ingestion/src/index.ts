@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import type { ServiceDefinition } from '@sparewise/platform-host';
+import { Feeds } from './feeds/feeds';
+import { Importer } from './imports/importer';
+import { IngestionController } from './ingestion.controller';
+import { ledgerTables } from './ledger/tables';
+import { Snapshots } from './snapshot/snapshots';
+import { WorkspaceCounts } from './workspace/counts';
+
+@Module({ providers: [IngestionController, Importer, Feeds, Snapshots, WorkspaceCounts] })
+class IngestionModule {}
+
+export const ingestionService: ServiceDefinition = {
+  name: 'ingestion',
+  module: IngestionModule,
+  entities: [],
+  migrations: [ledgerTables],
+};

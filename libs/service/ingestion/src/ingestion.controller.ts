@@ -1,0 +1,101 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type GetSettingsRequest,
+  type GetSettingsResponse,
+  type GetWorkspaceCountsRequest,
+  type GetWorkspaceCountsResponse,
+  type ImportFilesRequest,
+  type ImportFilesResponse,
+  IngestionServiceDefinition,
+  type IngestionServiceImplementation,
+  type InspectFileRequest,
+  type InspectFileResponse,
+  type ListImportsRequest,
+  type ListImportsResponse,
+  type ListOriginalNamesRequest,
+  type ListOriginalNamesResponse,
+  type PushMovementsRequest,
+  type PushMovementsResponse,
+  type UndoImportRequest,
+  type UndoImportResponse,
+  type UpdateSettingsRequest,
+  type UpdateSettingsResponse,
+} from '@sparewise/contracts';
+import { type GivenSettings, resolveSettings } from '@sparewise/domain';
+import { Database, pageLimit, pageOf, readCursor } from '@sparewise/platform-database';
+import { Serves } from '@sparewise/platform-rpc';
+import type { CallContext } from 'nice-grpc';
+import { Feeds } from './feeds/feeds';
+import { Importer } from './imports/importer';
+import { inspectUpload } from './imports/inspect';
+import { withUpload } from './imports/spool';
+import { importsBefore } from './ledger/import-log';
+import { takeTurn } from './ledger/sources';
+import { parseJson } from './parse-json';
+import { WorkspaceCounts } from './workspace/counts';
+import { originalNames } from './workspace/original-names';
+import { addLayer, givenSettings } from './workspace/settings-layers';
+
+const MAX_PAGE = 200;
+/** A page ends early where its reports would make it too large for one gRPC message. */
+const PAGE_CHARACTERS = 1_000_000;
+
+@Injectable()
+@Serves(IngestionServiceDefinition)
+export class IngestionController implements IngestionServiceImplementation {
+  constructor(
+    private readonly database: Database,
+    private readonly importer: Importer,
+    private readonly feeds: Feeds,
+    private readonly counts: WorkspaceCounts,
+  ) {}
+
+  inspectFile(messages: AsyncIterable<InspectFileRequest>, { signal }: CallContext): Promise<InspectFileResponse> {
+    return withUpload(messages, async (upload) =>
+      inspectUpload(upload, await givenSettings(this.database, upload.options.workspace), signal),
+    );
+  }
+
+  importFiles(messages: AsyncIterable<ImportFilesRequest>, { signal }: CallContext): Promise<ImportFilesResponse> {
+    return withUpload(messages, (upload) => this.importer.import(upload, signal));
+  }
+
+  async listImports({ workspace, pageSize, cursor }: ListImportsRequest): Promise<ListImportsResponse> {
+    const limit = Math.min(pageLimit(pageSize), MAX_PAGE);
+    const rows = await importsBefore(this.database, workspace, readCursor(cursor, 1)?.[0] ?? Infinity, limit + 1);
+    let characters = 0;
+    const fitting = rows.filter(({ reportsJson }) => (characters += reportsJson.length) <= PAGE_CHARACTERS).length;
+    const { items, nextCursor = '' } = pageOf(rows, Math.min(limit, Math.max(1, fitting)), ({ number }) => [number]);
+    return { imports: items, nextCursor };
+  }
+
+  async undoImport(request: UndoImportRequest): Promise<UndoImportResponse> {
+    return { import: await this.importer.undo(request) };
+  }
+
+  pushMovements(request: PushMovementsRequest): Promise<PushMovementsResponse> {
+    return this.feeds.push(request);
+  }
+
+  async getSettings({ workspace }: GetSettingsRequest): Promise<GetSettingsResponse> {
+    return { settingsJson: JSON.stringify(await givenSettings(this.database, workspace)) };
+  }
+
+  async updateSettings({ workspace, settingsJson }: UpdateSettingsRequest): Promise<UpdateSettingsResponse> {
+    const settings = (parseJson(settingsJson, 'settings') ?? {}) as GivenSettings;
+    resolveSettings(settings);
+    await this.database.transaction(async (transaction) => {
+      await takeTurn(transaction, workspace);
+      await addLayer(transaction, workspace, { kind: 'edit', settings });
+    });
+    return { settingsJson: JSON.stringify(settings) };
+  }
+
+  getWorkspaceCounts({ workspace }: GetWorkspaceCountsRequest): Promise<GetWorkspaceCountsResponse> {
+    return this.counts.of(workspace);
+  }
+
+  listOriginalNames({ workspace, source }: ListOriginalNamesRequest): AsyncIterable<ListOriginalNamesResponse> {
+    return originalNames(this.database, workspace, source);
+  }
+}

@@ -1,0 +1,45 @@
+import { InputError } from '@sparewise/domain';
+import type { Sql, Transaction } from '@sparewise/platform-database';
+
+export const DEFAULT_SOURCE = 'default';
+const NAME_CHARACTERS = 200;
+
+export interface Source {
+  id: number;
+  workspace: string;
+  name: string;
+}
+
+export function checkName(what: string, name: string): string {
+  if (name === '' || name.length > NAME_CHARACTERS || /\p{Cc}/u.test(name)) {
+    throw new InputError(`The ${what} must have 1 to ${NAME_CHARACTERS} characters, and no control characters.`);
+  }
+  return name;
+}
+
+/** Waits for the changes to the workspace that are under way, and keeps others waiting until the transaction ends. */
+export async function takeTurn(transaction: Transaction, workspace: string): Promise<void> {
+  await transaction.query(
+    'INSERT INTO workspaces VALUES ($1) ON CONFLICT (workspace) DO UPDATE SET revision = workspaces.revision + 1',
+    [checkName('workspace', workspace)],
+  );
+}
+
+/** Takes the workspace's turn, and makes the source if it is new. */
+export async function openSource(transaction: Transaction, workspace: string, given = ''): Promise<Source> {
+  const name = checkName('source', given.trim() || DEFAULT_SOURCE);
+  await takeTurn(transaction, workspace);
+  const names = [workspace, name];
+  const [known] = await transaction.query<Source>('SELECT * FROM sources WHERE workspace = $1 AND name = $2', names);
+  const insert = 'INSERT INTO sources (workspace, name) VALUES ($1, $2) RETURNING *';
+  return known ?? (await transaction.query<Source>(insert, names))[0];
+}
+
+/** Those with a file in force, by name. */
+export function sourcesOf(sql: Sql, workspace: string): Promise<Source[]> {
+  return sql.query<Source>(
+    `SELECT * FROM sources WHERE workspace = $1 AND EXISTS (SELECT FROM files WHERE source_id = sources.id)
+     ORDER BY name COLLATE "C"`,
+    [workspace],
+  );
+}

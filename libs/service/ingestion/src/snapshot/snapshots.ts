@@ -1,0 +1,85 @@
+import { Injectable } from '@nestjs/common';
+import { Records, ReviewRequested, Snapshot, SnapshotTaken, Unplanned, type UnplannedPart } from '@sparewise/contracts';
+import type { PartRecord } from '@sparewise/domain';
+import { assemblePart, catalogueContext, CatalogueTally } from '@sparewise/engine-catalogue';
+import { Handles, Outbox } from '@sparewise/platform-bus';
+import { Config } from '@sparewise/platform-core';
+import { Database, type Transaction } from '@sparewise/platform-database';
+import { Batches } from '@sparewise/platform-host';
+import { pack } from '@sparewise/platform-runtime';
+import { setImmediate } from 'node:timers/promises';
+import { filesInForce } from '../ledger/files';
+import { gatherFacts } from './facts';
+import { rowsByPart } from './part-rows';
+
+/** A batch also ends at this many movements, so that fast movers cannot make one that is too large to handle. */
+const MOVEMENTS_A_BATCH = 500_000;
+
+/** Fixes the data that a review works on. */
+@Injectable()
+export class Snapshots {
+  constructor(
+    private readonly database: Database,
+    private readonly batches: Batches,
+    private readonly outbox: Outbox,
+    private readonly config: Config,
+  ) {}
+
+  /** Reads in a transaction of its own, which sees the workspace as of one moment while imports go on. */
+  @Handles(ReviewRequested)
+  async take(request: ReviewRequested, transaction: Transaction, signal: AbortSignal): Promise<void> {
+    const { workspace, reviewId, compare } = request;
+    const batchCount = await this.database.transaction(async (view) => {
+      await view.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
+      return this.store(request, view, transaction, signal);
+    });
+    await this.outbox.publish(transaction, SnapshotTaken, { workspace, reviewId, batchCount, compare });
+  }
+
+  private async store(
+    request: ReviewRequested,
+    view: Transaction,
+    transaction: Transaction,
+    signal: AbortSignal,
+  ): Promise<number> {
+    const { workspace, reviewId } = request;
+    const files = await filesInForce(view, workspace);
+    const facts = await gatherFacts(view, workspace, files, request.settings);
+    const context = catalogueContext(facts);
+    const tally = new CatalogueTally(context);
+    const unplanned: UnplannedPart[] = [];
+    let batchCount = 0;
+    let batch = { records: [] as PartRecord[], partSites: 0, movements: 0 };
+    const saveBatch = async (): Promise<void> => {
+      await this.batches.save(transaction, Records, { reviewId, batch: batchCount++ }, pack(batch.records));
+      batch = { records: [], partSites: 0, movements: 0 };
+    };
+    for await (const parts of rowsByPart(view, files, context)) {
+      signal.throwIfAborted();
+      for (const [part, rows] of parts) {
+        const assembly = assemblePart(part, rows, context);
+        tally.add(assembly);
+        if (assembly.unplanned) unplanned.push(structuredClone({ part, cause: assembly.unplanned.cause }));
+        if (!assembly.record) continue;
+        batch.records.push(assembly.record);
+        batch.partSites += assembly.record.sites.length;
+        batch.movements += rows.movements.length;
+        if (batch.partSites >= this.config.batchSize || batch.movements >= MOVEMENTS_A_BATCH) await saveBatch();
+      }
+      await setImmediate();
+    }
+    tally.requireParts();
+    if (batch.records.length > 0) await saveBatch();
+
+    const { historyStart, asOf, defaults } = facts;
+    const settings = { ...facts.settings, currency: context.currencies.own };
+    const snapshot: Snapshot = {
+      context: { settings, historyStart, asOf, sites: context.network.sites },
+      defaults,
+      remarks: [...tally.remarks(), ...facts.remarks],
+    };
+    await this.batches.save(transaction, Snapshot, { reviewId }, pack(snapshot));
+    await this.batches.save(transaction, Unplanned, { reviewId }, pack(unplanned));
+    return batchCount;
+  }
+}
