@@ -4,5 +4,8 @@ currency: EUR
 holding_rate: 0.2
 order_cost: 25
 service_level: 0.95
+costing:
+  labour_rate: 45
+  seconds_per_change: 20
 five_group:
   downtime_cost_per_day: 2000

@@ -70,6 +70,7 @@ export function layOut({ seed, parts, sites, months = 48, settings = {} }: Catal
     holding_rate: 0.2,
     order_cost: 25,
     service_level: 0.95,
+    costing: { labour_rate: 45, seconds_per_change: 20 },
     five_group: { downtime_cost_per_day: 2000 },
   };
   const givenSettings = mergeSettings(generated, settings);

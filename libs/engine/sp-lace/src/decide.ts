@@ -29,7 +29,8 @@ function tooSlow({ demand, class: name }: Standing, { unitCost }: PartTerms, set
 }
 
 function lotInWords(economic: number, capped: number, lot: number): string {
-  const basis = capped < economic ? 'a year’s demand, as the economic lot would last over two' : 'the economic one';
+  const basis =
+    capped < economic ? 'the whole history’s demand, as the economic lot is over twice that' : 'the economic one';
   return `The lot is ${basis}${lot === Math.max(1, Math.round(capped)) ? '' : ', fitted to the pack or minimum order'}.`;
 }
 
@@ -39,7 +40,7 @@ function stockFor(demand: ServedDemand, terms: PartTerms, settings: Settings): S
   const during = leadTimeDemand(demand, terms.leadTimeDays, settings);
   const { reorderPoint, safetyStock } = reorderLevel(during, serviceLevel);
   const economic = economicOrderQuantity(lotCostsOf(demand.unitsPerYear, terms, settings));
-  const capped = cappedLot(economic, demand.unitsPerYear);
+  const capped = cappedLot(economic, demand.units);
   const rule = { stocked: true as const, reorderPoint, orderQuantity: orderableLot(capped, terms) };
   return {
     rule,

@@ -23,9 +23,9 @@ export function economicOrderQuantity({ demandPerYear, costPerOrder, holdingCost
   return Math.sqrt((2 * demandPerYear * costPerOrder) / holdingCostPerUnitYear);
 }
 
-/** Eq. 4: a lot of more than two years' demand is cut to one year's. */
-export function cappedLot(lot: number, demandPerYear: number): number {
-  return lot > 2 * demandPerYear ? demandPerYear : lot;
+/** Eq. 4: a lot of more than twice the demand in the period of analysis is cut to that demand. */
+export function cappedLot(lot: number, unitsInPeriod: number): number {
+  return lot > 2 * unitsInPeriod ? unitsInPeriod : lot;
 }
 
 /** The nearest lot that the supplier accepts: whole packs, or whole units, and no less than the minimum order. */

@@ -73,7 +73,7 @@ test('one unit in the history is bought on demand at any price', () => {
   expect(decided({ unitCost: 2000 }, { MAIN: drawn(1) }, context).MAIN.rule.stocked).toBe(false);
 });
 
-test('a long history counts all its withdrawals, and sizes stock on a year of them', () => {
+test('a long history counts all its withdrawals, and takes demand as a yearly rate', () => {
   const { MAIN } = decided({ unitCost: 2000 }, { MAIN: drawn(2) }, contextOf({}, 4));
   expect(MAIN).toMatchObject({
     rule: { stocked: true },
@@ -81,7 +81,8 @@ test('a long history counts all its withdrawals, and sizes stock on a year of th
   });
 });
 
-test('a cheap part is bought for a year, not for its economic lot', () => {
+test('a cheap part is bought for the period of analysis, not in its economic lot', () => {
+  expect(decided({ unitCost: 0.1 }, { MAIN: drawn(12) }, contextOf({}, 4)).MAIN.rule.orderQuantity).toBe(12);
   expect(decided({ unitCost: 0.1 }, { MAIN: drawn(12) }).MAIN.rule.orderQuantity).toBe(12);
 });
 
