@@ -1,4 +1,5 @@
 import { InputError } from '@sparewise/domain';
+import { mean } from '@sparewise/engine-statistics';
 import { type Accuracy, ratio, Scorecard } from './accuracy';
 import { emptyOutlook, type Outlook, type Predictor } from './forecaster';
 import { learnAtLevel, predictorAtLevel } from './levels';
@@ -58,6 +59,18 @@ class LevelScore {
 
   constructor(readonly level: number) {}
 
+  add(demand: Float64Array, forecasts: Float64Array): void {
+    const { card, gaps, level } = this;
+    for (let at = 0, averaged = 0; at < demand.length; at++) {
+      if (at % level === 0) averaged = mean(demand.subarray(at, at + level));
+      card.add(demand[at], forecasts[at]);
+      gaps.real += Math.abs(averaged - demand[at]);
+      gaps.demand += demand[at];
+      gaps.forecast += Math.abs(averaged - forecasts[at]);
+      gaps.forecasts += forecasts[at];
+    }
+  }
+
   accuracy(): LevelAccuracy {
     const { series, rmsse, mase, scaledMeanError, amape } = this.card.accuracy();
     const { real, demand, forecast, forecasts } = this.gaps;
@@ -66,19 +79,20 @@ class LevelScore {
   }
 }
 
-/** Walks through the last periods of a series one sum at a time, forecasting each from what came before it. */
+/** Forecasts the last periods of a series at each level. All levels share their origins, so none has fresher data. */
 export class LevelTrial {
   private readonly predictors: Predictor[];
   private readonly outlook: Outlook;
+  private readonly forecasts = new Float64Array(3 * MAX_AGGREGATION_LEVEL);
 
   constructor(
     task: ForecastTask,
     private readonly levels: readonly number[],
     lessons: readonly unknown[],
   ) {
-    const oneAhead = { ...task, horizon: 1, quantiles: [] };
-    this.predictors = levels.map((level, at) => predictorAtLevel(oneAhead, level, lessons[at]));
-    this.outlook = emptyOutlook(oneAhead);
+    const trialTask = { ...task, horizon: Math.max(...levels), quantiles: [] };
+    this.predictors = levels.map((level, at) => predictorAtLevel(trialTask, level, lessons[at]));
+    this.outlook = emptyOutlook(trialTask);
   }
 
   emptyScores(): LevelScore[] {
@@ -88,15 +102,17 @@ export class LevelTrial {
   /** Adds the series' errors at each level to every one of the tallies. */
   score(series: Series, tallies: LevelScore[][]): void {
     const { values, length } = series;
+    const { outlook, forecasts } = this;
     const first = length - trialPeriods(length, this.levels);
     this.levels.forEach((level, which) => {
       series.length = first;
       const scores = tallies.map((tally) => tally[which]).filter(({ card }) => card.begin(series, length - first));
-      for (let origin = first; origin < length && scores.length > 0; origin += level) {
-        series.length = origin;
-        this.predictors[which](series, this.outlook);
-        addSum(scores, values.subarray(origin, Math.min(length, origin + level)), this.outlook.mean[0]);
+      if (scores.length === 0) return;
+      for (; series.length < length; series.length += outlook.mean.length) {
+        this.predictors[which](series, outlook);
+        forecasts.set(outlook.mean, series.length - first);
       }
+      for (const score of scores) score.add(values.subarray(first, length), forecasts);
     });
     series.length = length;
   }
@@ -105,19 +121,6 @@ export class LevelTrial {
     const scores = this.emptyScores();
     this.score(series, [scores]);
     return tableOf(scores).bestLevel;
-  }
-}
-
-function addSum(scores: LevelScore[], demand: Float64Array, forecast: number): void {
-  const averaged = demand.reduce((total, value) => total + value, 0) / demand.length;
-  for (const { card, gaps } of scores) {
-    for (const actual of demand) {
-      card.add(actual, forecast);
-      gaps.real += Math.abs(averaged - actual);
-      gaps.demand += actual;
-      gaps.forecast += Math.abs(averaged - forecast);
-      gaps.forecasts += forecast;
-    }
   }
 }
 
@@ -131,7 +134,7 @@ export function studyLevels(panel: Panel, task: ForecastTask, levels: number[], 
   const indexes = seriesIndexes(panel);
   const longest = indexes.reduce((most, index) => Math.max(most, offsets[index + 1] - offsets[index]), 0);
   const earlier = selectSeries(panel, indexes, trialPeriods(longest, levels));
-  const lessons = levels.map((level) => learnAtLevel(earlier, { ...task, horizon: level }, level));
+  const lessons = levels.map((level) => learnAtLevel(earlier, { ...task, horizon: Math.max(...levels) }, level));
   const trial = new LevelTrial(task, levels, lessons);
   const series = new Series();
   const overall = trial.emptyScores();

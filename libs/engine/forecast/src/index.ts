@@ -19,6 +19,6 @@ export {
   type SvrOptions,
 } from './options';
 export { findOutliers } from './outliers';
-export { type DemandSeries, MAX_PERIODS, type Panel, seriesCount, slicePanel, toPanel } from './panel';
+export { type DemandSeries, isQuantity, MAX_PERIODS, type Panel, seriesCount, slicePanel, toPanel } from './panel';
 export { fitForecaster, type ForecasterFit } from './review/fit';
 export { profilePart } from './review/profile';

@@ -46,11 +46,11 @@ export function isQuantity(value: number): boolean {
   return typeof value === 'number' && Math.abs(value) <= 1e15;
 }
 
-/** The series from `first` up to, but not including, `end`. It shares the panel's values. */
+/** A copy of the series from `first` up to, but not including, `end`. */
 export function slicePanel({ values, offsets, categories, nextPeriods }: Panel, first: number, end: number): Panel {
   return {
-    values,
-    offsets: offsets.slice(first, end + 1),
+    values: values.slice(offsets[first], offsets[end]),
+    offsets: offsets.slice(first, end + 1).map((offset) => offset - offsets[first]),
     categories: categories?.slice(first, end),
     nextPeriods: nextPeriods?.slice(first, end),
   };

@@ -1,25 +1,20 @@
 import type { ForecastMethod } from '@sparewise/domain';
 import type { Forecaster } from '../forecaster';
+import { learned } from '../learned/learned';
 import { svr } from '../svr/svr';
 import { adida, imapa } from './adida';
+import { auto } from './auto';
 import { movingAverage, ses } from './averages';
 import { bootstrap } from './bootstrap';
 import { croston, crostonTuned, modifiedSba, sba, tsb } from './croston';
 import { installedBase } from './installed-base';
 import { negativeBinomial } from './negative-binomial';
-
-const standIn: Forecaster = {
-  prepare(task) {
-    const predict = negativeBinomial.prepare(task, null);
-    return (series, outlook) => {
-      predict(series, outlook);
-      outlook.method = 'negative-binomial';
-    };
-  },
-};
+import { pooled } from './pooled';
+import { seasonal } from './seasonal';
+import { trend } from './trend';
 
 export const FORECASTERS: Record<ForecastMethod, Forecaster> = {
-  auto: standIn,
+  auto,
   'moving-average': movingAverage,
   ses,
   croston,
@@ -31,10 +26,10 @@ export const FORECASTERS: Record<ForecastMethod, Forecaster> = {
   imapa,
   bootstrap,
   'negative-binomial': negativeBinomial,
-  trend: standIn,
-  seasonal: standIn,
+  trend,
+  seasonal,
   'installed-base': installedBase,
   svr,
-  pooled: standIn,
-  learned: standIn,
+  pooled,
+  learned,
 };

@@ -1,0 +1,57 @@
+import { seededRandom } from '@sparewise/engine-statistics';
+import type { Forecaster } from '../forecaster';
+import { seriesIndexes, thinned } from '../panel';
+import { collectExamples } from './examples';
+import { Description } from './features';
+import { Hurdle } from './hurdle';
+import { Network } from './network';
+import { type Calendar, catalogueSeason, fillTerms } from './terms';
+import { train } from './training';
+
+export interface LearnedLessons extends Calendar {
+  weights: number[];
+}
+
+const MOST_SERIES = 20_000;
+
+/**
+ * A hurdle model whose parameters come from a small network, trained on past origins of the whole catalogue. So it learns
+ * from this catalogue how fast demand fades, what follows a long silence and how far one size predicts the next. With few
+ * series it stays near each one's own discounted frequency and size. It forecasts zero where there never was demand.
+ */
+export const learned: Forecaster<LearnedLessons> = {
+  learn(panel, task) {
+    const members = thinned(seriesIndexes(panel), MOST_SERIES);
+    const { offsets } = panel;
+    const longest = members.reduce((most, index) => Math.max(most, offsets[index + 1] - offsets[index]), 0);
+    const longestLead = Math.min(Math.max(task.horizon, 6) - 1, longest >> 1);
+    const calendar = { longestLead, logIndexes: catalogueSeason(panel, members, task) };
+    const random = seededRandom(1);
+    const network = train(collectExamples(panel, members, task, calendar, random), random);
+    return { ...calendar, weights: Array.from(network.weights) };
+  },
+
+  prepare(task, lessons) {
+    const network = new Network(Float64Array.from(lessons.weights));
+    const description = new Description(task);
+    const hurdle = new Hurdle();
+    return (series, { mean, quantiles }) => {
+      if (!description.describe(series)) {
+        for (const row of [mean, ...quantiles]) row.fill(0);
+        return;
+      }
+      network.forward(description.features, 0);
+      for (let lead = 0; lead < task.horizon; lead++) {
+        fillTerms(hurdle.terms, series, lead, description, lessons);
+        hurdle.combine(description.estimates, 0, network.outputs);
+        const chance = hurdle.chance();
+        mean[lead] = chance * hurdle.meanSize();
+        for (let at = 0; at < task.quantiles.length; at++) {
+          const share = 1 - (1 - task.quantiles[at]) / chance;
+          const size = share > 0 ? hurdle.sizeQuantile(share) : 0;
+          quantiles[at][lead] = description.whole && share > 0 ? Math.max(1, Math.round(size)) : size;
+        }
+      }
+    };
+  },
+};

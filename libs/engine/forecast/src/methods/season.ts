@@ -1,0 +1,110 @@
+import { MAX_PERIODS } from '../panel';
+import { meanOfFirst } from '../series';
+
+const baseline = new Float64Array(MAX_PERIODS);
+const LOWEST_INDEX = 0.05;
+
+/**
+ * Multiplicative seasonal indexes, by classical decomposition. Each harmonic of the raw indexes is shrunk by the share of
+ * it that noise would explain, so a weak pattern fades and 52 weeks need no more history than 12 months.
+ */
+export class Season {
+  /** For each place in the cycle, counted from the series' first period. They average about 1. */
+  readonly indexes: Float64Array;
+  /** How many free parameters the indexes amount to. */
+  parameters = 0;
+  /** The strongest evidence of a pattern, in standard deviations of what noise alone would give. */
+  evidence = 0;
+  private readonly raw: Float64Array;
+  private readonly exposure: Float64Array;
+  private readonly cosines: Float64Array;
+  private readonly sines: Float64Array;
+
+  constructor(readonly length: number) {
+    this.indexes = new Float64Array(length);
+    this.raw = new Float64Array(length);
+    this.exposure = new Float64Array(length);
+    this.cosines = this.raw.map((_, at) => Math.cos((2 * Math.PI * at) / length));
+    this.sines = this.raw.map((_, at) => Math.sin((2 * Math.PI * at) / length));
+  }
+
+  /** It takes a cycle and a half to tell a pattern from noise. With less, every index is 1. */
+  fit(values: Float64Array, periods: number): this {
+    this.indexes.fill(1);
+    this.parameters = this.evidence = 0;
+    if (this.length < 2 || periods < 1.5 * this.length || meanOfFirst(values, periods) === 0) return this;
+    this.fillBaseline(values, periods);
+    this.keepHarmonics(this.measureIndexes(values, periods), periods);
+    return this;
+  }
+
+  /** The moving mean of one cycle, carried on to both ends along its own overall growth. */
+  private fillBaseline(values: Float64Array, periods: number): void {
+    const { length } = this;
+    const first = length >> 1;
+    const last = periods - length + first;
+    const floor = 0.2 * meanOfFirst(values, periods);
+    let level = meanOfFirst(values, length);
+    for (let at = first; at <= last; at++) {
+      baseline[at] = Math.max(level, floor);
+      if (at < last) level += (values[at - first + length] - values[at - first]) / length;
+    }
+    const slope = (baseline[last] - baseline[first]) / (last - first);
+    for (let at = 0; at < first; at++)
+      baseline[at] = Math.max(baseline[first] - slope * (first - at), baseline[first] / 2);
+    for (let at = last + 1; at < periods; at++) {
+      baseline[at] = Math.max(baseline[last] + slope * (at - last), baseline[last] / 2);
+    }
+  }
+
+  /** Fills the raw indexes, and returns the variance of one of them. */
+  private measureIndexes(values: Float64Array, periods: number): number {
+    const { raw, exposure, length } = this;
+    let squares = 0;
+    let variance = 0;
+    for (let place = 0; place < length; place++) {
+      let total = 0;
+      exposure[place] = 0;
+      for (let at = place; at < periods; at += length) {
+        total += values[at];
+        exposure[place] += baseline[at];
+      }
+      raw[place] = total / exposure[place];
+      for (let at = place; at < periods; at += length)
+        squares += (values[at] - raw[place] * baseline[at]) ** 2 / baseline[at];
+      variance += 1 / (exposure[place] * length);
+    }
+    // One demand far above the rest lifts its own baseline, which hides part of the noise.
+    return (variance * squares) / Math.max(1, periods - length - periods / length - 1) + 1e-12;
+  }
+
+  private keepHarmonics(noise: number, periods: number): void {
+    const { raw, indexes, cosines, sines, length } = this;
+    const centre = meanOfFirst(raw, length);
+    let spread = 0;
+    for (let place = 0; place < length; place++) spread += (raw[place] - centre) ** 2 / (length - 1);
+    const chance = Math.sqrt(2 / (length - 1) + 2 / (periods - length));
+    this.evidence = Math.log(spread / noise + 1e-12) / chance;
+    for (let harmonic = 1; 2 * harmonic <= length; harmonic++) {
+      let cosine = 0;
+      let sine = 0;
+      for (let place = 0, angle = 0; place < length; place++) {
+        cosine += raw[place] * cosines[angle];
+        sine += raw[place] * sines[angle];
+        angle += harmonic;
+        if (angle >= length) angle -= length;
+      }
+      const power = (cosine * cosine + sine * sine) / (length * noise);
+      if (harmonic === 1) this.evidence = Math.max(this.evidence, Math.sqrt(2 * power) - 1.5);
+      const kept = 1 - (harmonic <= 2 ? 1.5 : 1 + Math.log(harmonic)) / power;
+      if (kept <= 0) continue;
+      const terms = 2 * harmonic === length ? 1 : 2;
+      this.parameters += terms * kept;
+      for (let place = 0; place < length; place++) {
+        const angle = (place * harmonic) % length;
+        indexes[place] += (terms * kept * (cosine * cosines[angle] + sine * sines[angle])) / (length * centre);
+      }
+    }
+    for (let place = 0; place < length; place++) indexes[place] = Math.max(indexes[place], LOWEST_INDEX);
+  }
+}
