@@ -81,7 +81,7 @@ export class Relay {
   private sendSome(topic: string): Promise<'done' | 'more' | 'busy'> {
     const { service } = this.identity;
     return this.database.transaction(async (transaction) => {
-      if (!(await transaction.tryLock(`relay ${service} ${topic}`))) return 'busy';
+      if (!(await transaction.tryLock(`relay ${topic}`))) return 'busy';
       const sql = 'SELECT * FROM outbox WHERE topic = $1 ORDER BY position LIMIT $2';
       const rows = await transaction.query<OutboxRow>(sql, [topic, ROWS_PER_SEND]);
       if (rows.length === 0) return 'done';

@@ -18,6 +18,10 @@ const address = z.string().regex(/^\S+:\d+$/, 'must be host:port');
 
 const schema = z.object({
   DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: 'must be a postgres:// URL' }),
+  SPAREWISE_SCHEMA_PREFIX: z
+    .string()
+    .regex(/^[a-z][a-z0-9_]{0,40}$/, 'may hold small letters, digits and underscores')
+    .default('sparewise_'),
   SPAREWISE_DATABASE_POOL: countVariable.min(10).default(30),
   SPAREWISE_SERVICE_TOKEN: z.string('must be set, to the same secret for every service').min(16),
   SPAREWISE_GRPC_LISTEN: address.default('127.0.0.1:0'),
@@ -30,6 +34,8 @@ const schema = z.object({
 /** What every service needs to know. A service reads its own further variables from `environment`. */
 export class Config {
   readonly databaseUrl: string;
+  /** Goes before a service's name to make that of its schema, so that installations can share a database. */
+  readonly schemaPrefix: string;
   readonly databasePool: number;
   /** The secret that services show each other, and that outside gRPC callers show. */
   readonly serviceToken: string;
@@ -47,6 +53,7 @@ export class Config {
   constructor(readonly environment: Environment) {
     const values = readEnvironment(schema, environment);
     this.databaseUrl = values.DATABASE_URL;
+    this.schemaPrefix = values.SPAREWISE_SCHEMA_PREFIX;
     this.databasePool = values.SPAREWISE_DATABASE_POOL;
     this.serviceToken = values.SPAREWISE_SERVICE_TOKEN;
     this.grpcListen = values.SPAREWISE_GRPC_LISTEN;

@@ -28,7 +28,7 @@ export class Database implements Sql {
       type: 'postgres',
       driver: pg,
       url: config.databaseUrl,
-      applicationName: `sparewise-${name}`,
+      applicationName: name,
       schema: name,
       entities,
       migrations,
@@ -92,7 +92,7 @@ export class Database implements Sql {
 
   private async migrate(schema: string): Promise<void> {
     await this.transaction(async (turn) => {
-      await turn.lock(`migrate ${schema}`);
+      await turn.lock('migrate');
       // Asked first, since a role that owns its schema need not have the right to create one.
       const found = await this.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema]);
       if (found.length === 0) await this.query(`CREATE SCHEMA ${schema}`);

@@ -11,6 +11,8 @@ export interface Sql {
   query<Row = unknown>(sql: string, parameters?: unknown[]): Promise<Row[]>;
 }
 
+const LOCK_KEY = "hashtextextended(current_setting('search_path') || ' ' || $1, 0)";
+
 export class Transaction implements Sql {
   /** Run once the transaction has committed. */
   readonly afterCommit = new Set<() => void>();
@@ -26,14 +28,14 @@ export class Transaction implements Sql {
     return (await this.runner.query(sql, parameters, true)).records as Row[];
   }
 
-  /** Waits until no other transaction holds this name, and holds it to the end. Names are shared by all services. */
+  /** Waits until no other transaction holds this name, and holds it to the end. Each service has its own names. */
   async lock(name: string): Promise<void> {
-    await this.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+    await this.query(`SELECT pg_advisory_xact_lock(${LOCK_KEY})`, [name]);
   }
 
   /** Like `lock`, but answers false in place of waiting. */
   async tryLock(name: string): Promise<boolean> {
-    const sql = 'SELECT pg_try_advisory_xact_lock(hashtextextended($1, 0)) AS held';
+    const sql = `SELECT pg_try_advisory_xact_lock(${LOCK_KEY}) AS held`;
     return (await this.query<{ held: boolean }>(sql, [name]))[0].held;
   }
 

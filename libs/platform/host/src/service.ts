@@ -54,7 +54,11 @@ export class Service {
     const { name, entities } = definition;
     const log = shared.log.with({ service: name });
     const migrations = [busTables, batchTable, ...definition.migrations];
-    const database = await Database.open({ name, entities, migrations }, shared.config, log);
+    const database = await Database.open(
+      { name: shared.config.schemaPrefix + name, entities, migrations },
+      shared.config,
+      log,
+    );
     try {
       const root = platformModule(definition, { ...shared, log }, database);
       const app = await (definition.createApp?.(root, NEST_OPTIONS) ??

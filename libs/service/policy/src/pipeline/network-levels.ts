@@ -1,0 +1,54 @@
+import { Injectable } from '@nestjs/common';
+import { Levels, LevelsPlanned } from '@sparewise/contracts';
+import { compareText } from '@sparewise/domain';
+import { Handles } from '@sparewise/platform-bus';
+import type { Transaction } from '@sparewise/platform-database';
+import { Batches } from '@sparewise/platform-host';
+import { unpack } from '@sparewise/platform-runtime';
+import { readStanding } from '../policies/standing';
+import { draftOfLevel, type ProposalDraft } from '../proposals/proposal-draft';
+import { batchRows } from '../proposals/proposal-rows';
+import { ReviewRow } from '../reviews/review.entity';
+import { addToReview } from '../reviews/review-lookup';
+import { indexBatch } from './batch-index';
+import { Endings } from './endings';
+
+/** Makes a review of a repairable plan's levels, so that they are approved and published like any others. */
+@Injectable()
+export class NetworkLevels {
+  constructor(
+    private readonly batches: Batches,
+    private readonly endings: Endings,
+  ) {}
+
+  @Handles(LevelsPlanned)
+  async propose(
+    { workspace, reviewId: id, requestedBy, approval }: LevelsPlanned,
+    transaction: Transaction,
+  ): Promise<void> {
+    const levels = unpack(await this.batches.read(Levels, { reviewId: id }));
+    levels.sort((a, b) => compareText(a.part, b.part) || compareText(a.site, b.site));
+    const range = { firstPart: levels[0]?.part ?? '', lastPart: levels.at(-1)?.part ?? '' };
+    const standing = new Map(await readStanding(transaction, { workspace, ...range }));
+    const byPart = new Map<string, ProposalDraft[]>(levels.map(({ part }) => [part, []]));
+    for (const level of levels) byPart.get(level.part)?.push(draftOfLevel(level, standing.get(level.part) ?? []));
+
+    await transaction.manager.insert(ReviewRow, {
+      id,
+      workspace,
+      kind: 'network',
+      label: 'Network plan',
+      settings: {},
+      approval,
+      requestedBy,
+    });
+    const review = await transaction.manager.findOneByOrFail(ReviewRow, { id });
+    const { loads, policies, changes } = batchRows(review.number, 0, [...byPart.values()]);
+    for (const [target, text] of loads) await transaction.copy(target, [text]);
+    await indexBatch(transaction, review, { batch: 0, ...range, policies });
+    await this.endings.complete(
+      transaction,
+      await addToReview(transaction, id, { policies, changes, pending: changes }),
+    );
+  }
+}

@@ -1,0 +1,97 @@
+import { Injectable } from '@nestjs/common';
+import {
+  BatchForecast,
+  BatchProposed,
+  type BatchRef,
+  BatchSurveyed,
+  eachBatch,
+  Forecasts,
+  Proposals,
+  ReviewForecast,
+  Snapshot,
+  SnapshotTaken,
+} from '@sparewise/contracts';
+import { Handles, Outbox } from '@sparewise/platform-bus';
+import { type WorkerCalls, Workers } from '@sparewise/platform-core';
+import type { Transaction } from '@sparewise/platform-database';
+import { Batches } from '@sparewise/platform-host';
+import { pack, unpack } from '@sparewise/platform-runtime';
+import { readStanding } from '../policies/standing';
+import { ReviewRow } from '../reviews/review.entity';
+import { addToReview, liveReview } from '../reviews/review-lookup';
+import { indexBatch } from './batch-index';
+import { Standing, Survey } from './own-batches';
+import type * as Worker from './planning.worker';
+
+/** From forecasts to proposals: the strategy surveys the catalogue once, then decides batch by batch. */
+@Injectable()
+export class Planning {
+  private readonly engine: WorkerCalls<typeof Worker>;
+
+  constructor(
+    private readonly batches: Batches,
+    private readonly outbox: Outbox,
+    workers: Workers,
+  ) {
+    this.engine = workers.of('planning');
+  }
+
+  @Handles(SnapshotTaken)
+  async noteSnapshot({ reviewId, batchCount }: SnapshotTaken, transaction: Transaction): Promise<void> {
+    if (!(await liveReview(transaction, reviewId))) return;
+    const { strategy } = unpack(await this.batches.read(Snapshot, { reviewId })).context.settings;
+    await transaction.manager.update(ReviewRow, { id: reviewId }, { batchCount, strategy });
+  }
+
+  @Handles(BatchForecast)
+  async noteForecast(batch: BatchForecast, transaction: Transaction): Promise<void> {
+    const { workspace, reviewId, batchCount } = batch;
+    const review = await liveReview(transaction, reviewId);
+    if (!review) return;
+    await indexBatch(transaction, review, batch);
+    await this.batches.save(transaction, Standing, batch, pack(await readStanding(transaction, batch)));
+    const { forecastBatches } = await addToReview(transaction, reviewId, { forecastBatches: 1 });
+    if (forecastBatches === batchCount)
+      await this.outbox.publish(transaction, ReviewForecast, { workspace, reviewId, batchCount });
+  }
+
+  @Handles(ReviewForecast)
+  async survey(review: ReviewForecast, transaction: Transaction): Promise<void> {
+    const { workspace, reviewId } = review;
+    if (!(await liveReview(transaction, reviewId))) return;
+    const snapshot = await this.batches.read(Snapshot, { reviewId });
+    const [earlier] = await transaction.query<{ reviewId: string }>(
+      `SELECT id AS "reviewId" FROM reviews WHERE workspace = $1 AND strategy = $2 AND status = 'completed'
+       AND (pending < changes OR changes = 0) ORDER BY number DESC LIMIT 1`,
+      [workspace, unpack(snapshot).context.settings.strategy],
+    );
+    const survey = await this.engine.survey({
+      snapshot,
+      forecasts: await this.batches.readAll(Forecasts, reviewId),
+      standing: await this.batches.readAll(Standing, reviewId),
+      previous: earlier && (await this.batches.readAll(Survey, earlier.reviewId))[0],
+    });
+    await this.batches.save(transaction, Survey, { reviewId }, survey);
+    await this.outbox.publishAll(transaction, BatchSurveyed, eachBatch(review));
+  }
+
+  @Handles(BatchSurveyed)
+  async decide(batch: BatchRef, transaction: Transaction): Promise<void> {
+    const { reviewId } = batch;
+    if (!(await liveReview(transaction, reviewId))) return;
+    const [snapshot, survey, forecasts, standing] = await Promise.all([
+      this.batches.read(Snapshot, { reviewId }),
+      this.batches.read(Survey, { reviewId }),
+      this.batches.read(Forecasts, batch),
+      this.batches.read(Standing, batch),
+    ]);
+    await this.batches.save(
+      transaction,
+      Proposals,
+      batch,
+      await this.engine.decide({ snapshot, survey, forecasts, standing }),
+    );
+    await this.outbox.publish(transaction, BatchProposed, batch);
+    await addToReview(transaction, reviewId, { plannedBatches: 1 });
+  }
+}

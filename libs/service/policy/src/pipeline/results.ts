@@ -1,0 +1,97 @@
+import { Injectable } from '@nestjs/common';
+import {
+  BatchCosted,
+  type BatchRef,
+  Costs,
+  Moves,
+  Proposals,
+  ReviewCosted,
+  type ReviewRef,
+  Snapshot,
+  Unplanned,
+  Verdict,
+} from '@sparewise/contracts';
+import { type ReviewSummary, toIsoDate } from '@sparewise/domain';
+import { Handles } from '@sparewise/platform-bus';
+import { Workers } from '@sparewise/platform-core';
+import type { Transaction } from '@sparewise/platform-database';
+import { Batches } from '@sparewise/platform-host';
+import { pack, unpack } from '@sparewise/platform-runtime';
+import { exceptionLoad } from '../proposals/proposal-rows';
+import { ReviewRow } from '../reviews/review.entity';
+import { addToReview, liveReview } from '../reviews/review-lookup';
+import { firstIdOf } from './batch-index';
+import { Endings } from './endings';
+import { Standing, Summary, Survey } from './own-batches';
+import type * as Worker from './planning.worker';
+
+const UNPLANNED_EXAMPLES = 20;
+
+/** Stores what costing sends back. The batches and the verdict come in any order, and the last completes the review. */
+@Injectable()
+export class Results {
+  constructor(
+    private readonly batches: Batches,
+    private readonly workers: Workers,
+    private readonly endings: Endings,
+  ) {}
+
+  @Handles(BatchCosted)
+  async storeBatch(batch: BatchRef, transaction: Transaction): Promise<void> {
+    const { reviewId } = batch;
+    const review = await liveReview(transaction, reviewId);
+    if (!review) return;
+    const [snapshot, standing, proposals, moves, costs, firstId] = await Promise.all([
+      this.batches.read(Snapshot, { reviewId }),
+      this.batches.read(Standing, batch),
+      this.batches.read(Proposals, batch),
+      this.batches.read(Moves, batch),
+      this.batches.read(Costs, batch),
+      firstIdOf(transaction, review, batch.batch),
+    ]);
+    const task = { review: review.number, firstId, snapshot, standing, proposals, moves, costs };
+    const { loads, policies, changes } = await this.workers.of<typeof Worker>('planning').rows(task);
+    for (const [target, text] of loads) await transaction.copy(target, [text]);
+    await this.completeIfWhole(transaction, reviewId, { storedBatches: 1, policies, changes, pending: changes });
+  }
+
+  @Handles(ReviewCosted)
+  async storeVerdict({ workspace, reviewId }: ReviewRef, transaction: Transaction): Promise<void> {
+    const review = await liveReview(transaction, reviewId);
+    if (!review) return;
+    const { context, defaults, remarks } = unpack(await this.batches.read(Snapshot, { reviewId }));
+    const unplanned = unpack(await this.batches.read(Unplanned, { reviewId }));
+    const { strategy, currency, service_level: serviceLevel } = context.settings;
+    const summary: ReviewSummary = {
+      ...{ reviewId, workspace, strategy, currency, serviceLevel, defaults, remarks },
+      asOf: toIsoDate(context.asOf),
+      historyStart: toIsoDate(context.historyStart),
+      unplanned: { count: unplanned.length, examples: unplanned.slice(0, UNPLANNED_EXAMPLES) },
+      findings: unpack(await this.batches.read(Survey, { reviewId })).findings,
+      evaluation: unpack(await this.batches.read(Verdict, { reviewId })),
+    };
+    await this.batches.save(transaction, Summary, { reviewId }, pack(summary));
+    const missing = unplanned.map(({ part, site, cause }) => ({
+      kind: 'missing-data' as const,
+      part,
+      site,
+      amount: 0,
+      message: cause,
+    }));
+    const [target, text] = exceptionLoad(review.number, -missing.length, missing);
+    await transaction.copy(target, [text]);
+    await transaction.manager.update(ReviewRow, { id: reviewId }, { costed: true });
+    await this.completeIfWhole(transaction, reviewId, { storedBatches: 0 });
+  }
+
+  private async completeIfWhole(
+    transaction: Transaction,
+    reviewId: string,
+    amounts: Parameters<typeof addToReview>[2],
+  ): Promise<void> {
+    const review = await addToReview(transaction, reviewId, amounts);
+    // forecastBatches is the number of batches: all were forecast before any was planned.
+    const whole = review.costed && review.storedBatches === review.forecastBatches;
+    if (whole && review.status !== 'cancelled') await this.endings.complete(transaction, review);
+  }
+}

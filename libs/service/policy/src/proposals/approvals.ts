@@ -1,0 +1,93 @@
+import { Injectable } from '@nestjs/common';
+import { type ApprovalRule, PolicyChanged } from '@sparewise/contracts';
+import { Outbox } from '@sparewise/platform-bus';
+import type { Transaction } from '@sparewise/platform-database';
+import { CHANGE_FIELDS } from '../policies/policies';
+import type { ReviewRow } from '../reviews/review.entity';
+import { addToReview } from '../reviews/review-lookup';
+import { ApprovalRulesRow } from '../steering/automation.entity';
+import { Selection } from './selection';
+
+/** Whatever reads or changes a workspace's policies in order to write takes turns. */
+export function lockPolicies(transaction: Transaction, workspace: string): Promise<void> {
+  return transaction.lock(`policies ${workspace}`);
+}
+
+/** The one place where a proposal becomes a policy. */
+@Injectable()
+export class Approvals {
+  constructor(private readonly outbox: Outbox) {}
+
+  /** Puts the pending proposals of a selection into effect, but for those whose policy has changed since. Returns how many. */
+  async approve(transaction: Transaction, selection: Selection, actor: string): Promise<number> {
+    const { workspace, id } = selection.review;
+    await lockPolicies(transaction, workspace);
+    const last = 'SELECT coalesce(max(position), 0) AS position FROM policy_changes WHERE workspace = $1';
+    const [{ position }] = await transaction.query<{ position: number }>(last, [workspace]);
+    const [inWorkspace, byActor, ofReview, after] = [workspace, actor, id, position].map((value) =>
+      selection.bind(value),
+    );
+    await transaction.query(
+      `WITH approved AS (
+         UPDATE proposals p SET status = 'approved', decided_by = ${byActor} FROM proposal_details d
+         WHERE d.review = p.review AND d.id = p.id AND p.status = 'pending' AND ${selection.where} AND NOT EXISTS (
+           SELECT FROM policies WHERE workspace = ${inWorkspace} AND part = d.part AND site = p.site AND version <> d.base_version)
+         RETURNING p.id, d.part, p.site, d.base_version + 1 AS version, d.before, d.after, d.reason
+       ), in_effect AS (
+         INSERT INTO policies SELECT ${inWorkspace}, part, site, version, after, reason, ${ofReview}::uuid FROM approved
+         ON CONFLICT (workspace, part, site) DO UPDATE
+         SET version = excluded.version, rule = excluded.rule, reason = excluded.reason, review_id = excluded.review_id
+       )
+       INSERT INTO policy_changes SELECT ${inWorkspace}, ${after}::bigint + row_number() OVER (ORDER BY id),
+         part, site, version, before, after, reason, ${ofReview}::uuid, ${byActor} FROM approved`,
+      selection.parameters,
+    );
+    const made = `SELECT ${CHANGE_FIELDS} FROM policy_changes WHERE workspace = $1 AND position > $2 ORDER BY position`;
+    let count = 0;
+    for await (const changes of transaction.pages<PolicyChanged>(made, [workspace, position])) {
+      await this.outbox.publishAll(transaction, PolicyChanged, changes);
+      count += changes.length;
+    }
+    await addToReview(transaction, id, { pending: -count });
+    return count;
+  }
+
+  async reject(transaction: Transaction, selection: Selection, actor: string): Promise<number> {
+    await lockPolicies(transaction, selection.review.workspace);
+    const [{ count }] = await transaction.query<{ count: number }>(
+      `WITH rejected AS (
+         UPDATE proposals p SET status = 'rejected', decided_by = ${selection.bind(actor)}
+         WHERE p.status = 'pending' AND ${selection.where} RETURNING id
+       ) SELECT count(*) FROM rejected`,
+      selection.parameters,
+    );
+    await addToReview(transaction, selection.review.id, { pending: -count });
+    return count;
+  }
+
+  /** Approves all that the review was asked to, or what the workspace's rules cover. */
+  async approveOnCompletion(transaction: Transaction, review: ReviewRow): Promise<void> {
+    const { workspace, approval, requestedBy } = review;
+    const approveAs = async (actor: string, selection: Selection): Promise<void> => {
+      const count = await this.approve(transaction, selection, actor);
+      const detail = `Approved ${count} of the ${review.changes} changes in review ${review.label || review.id}.`;
+      if (count > 0) await this.outbox.audit(transaction, { workspace, actor, action: 'proposals.approve', detail });
+    };
+    if (approval === 'all') await approveAs(requestedBy, new Selection(review));
+    if (approval !== 'rules') return;
+    const stored = await transaction.manager.findOneBy(ApprovalRulesRow, { workspace });
+    for (const rule of stored?.rules ?? []) await approveAs(`rule "${rule.name}"`, coveredBy(rule, review));
+  }
+}
+
+function coveredBy(
+  { maxStockValueChange, maxReorderPointChange, includeVital }: ApprovalRule,
+  review: ReviewRow,
+): Selection {
+  const selection = new Selection(review);
+  selection.and(`NOT d.overridden AND abs(p.stock_value_change) <= ${selection.bind(maxStockValueChange)}`);
+  if (!includeVital) selection.and("p.criticality IS DISTINCT FROM 'vital'");
+  if (maxReorderPointChange === undefined) return selection;
+  const move = "abs((d.after->>'reorderPoint')::numeric - (d.before->>'reorderPoint')::numeric)";
+  return selection.and(`${move} <= ${selection.bind(maxReorderPointChange)}`);
+}

@@ -1,0 +1,70 @@
+import type { PlannedLevel } from '@sparewise/contracts';
+import { type Criticality, type StockRule } from '@sparewise/domain';
+import { type PlannedPart, type SiteStanding, standingAt } from '@sparewise/engine-workbench';
+
+/** A proposal before it is stored. */
+export interface ProposalDraft {
+  part: string;
+  site: string;
+  description: string;
+  criticality?: Criticality;
+  class: string;
+  unitCost: number;
+  before?: StockRule;
+  after: StockRule;
+  /** The version of the policy in effect that `before` is, or 0. */
+  baseVersion: number;
+  expectedFillRate: number;
+  reason: string;
+  details: object;
+  overridden: boolean;
+  saving: number;
+  stockValue: number;
+  stockValueChange: number;
+}
+
+export function draftsOfPart({ part, decisions, evaluations }: PlannedPart, standing: SiteStanding[]): ProposalDraft[] {
+  return part.sites.map(({ site, terms, today }, at) => {
+    const { approved, level, forecast } = standingAt(standing, site) ?? {};
+    const { before, after } = evaluations[at];
+    const decision = decisions[at];
+    return {
+      part: part.part,
+      site,
+      description: part.description ?? '',
+      criticality: terms.criticality,
+      class: decision.class,
+      unitCost: terms.unitCost,
+      before: today,
+      after: decision.rule,
+      baseVersion: approved?.version ?? 0,
+      expectedFillRate: decision.expectedFillRate,
+      reason: decision.reason,
+      details: decision.details ?? {},
+      overridden: (level ?? forecast) !== undefined,
+      saving: before.yearlyCost - after.yearlyCost,
+      stockValue: after.stockValue,
+      stockValueChange: after.stockValue - before.stockValue,
+    };
+  });
+}
+
+/** A network's levels are costed as a whole, so each has no saving of its own, and its value is that of the full level. */
+export function draftOfLevel(planned: PlannedLevel, standing: SiteStanding[]): ProposalDraft {
+  const { part, site, description = '', unitCost, expectedFillRate } = planned;
+  const { approved, level } = standingAt(standing, site) ?? {};
+  const [before, after] = [approved?.rule ?? planned.today, level?.rule ?? planned.rule];
+  const valueOf = (rule?: StockRule): number =>
+    rule?.stocked ? unitCost * (rule.reorderPoint + rule.orderQuantity) : 0;
+  return {
+    ...{ part, site, description, unitCost, expectedFillRate, before, after },
+    class: 'repairable',
+    baseVersion: approved?.version ?? 0,
+    reason: level ? `Level set by ${level.setBy}: "${level.reason}".` : planned.reason,
+    details: {},
+    overridden: level !== undefined,
+    saving: 0,
+    stockValue: valueOf(after),
+    stockValueChange: valueOf(after) - valueOf(before),
+  };
+}

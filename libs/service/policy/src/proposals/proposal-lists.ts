@@ -1,0 +1,83 @@
+import type { ListProposalsRequest, Proposal } from '@sparewise/contracts';
+import { Refusal, type StockRule } from '@sparewise/domain';
+import { type Page, pageLimit, pageOf, readCursor, type Sql } from '@sparewise/platform-database';
+import { batchHolding } from '../pipeline/batch-index';
+import { oneOf } from '../request-checks';
+import type { ReviewRow } from '../reviews/review.entity';
+import { selectByFilter } from './selection';
+
+const SORTS = {
+  part: 'id',
+  saving: 'saving',
+  stockValue: 'stock_value',
+  stockValueChange: 'stock_value_change',
+  expectedFillRate: 'expected_fill_rate',
+} as const;
+
+const FIELDS = `p.id, revision, part, site, description, criticality, class, unit_cost AS "unitCost", before, after,
+  expected_fill_rate AS "expectedFillRate", reason, status, saving, stock_value AS "stockValue",
+  stock_value_change AS "stockValueChange", overridden, decided_by AS "decidedBy", details AS "detailsJson"`;
+
+export type StoredProposal = Omit<Proposal, 'before' | 'after'> & { before: StockRule | undefined; after: StockRule };
+
+/** Protobuf has no null: what is missing is absent. */
+export function withoutNulls<Row extends object>(row: Row): Row {
+  for (const key in row) if (row[key] === null) (row as Record<string, unknown>)[key] = undefined;
+  return row;
+}
+
+/** Finds the page in the narrow table, and only then fetches its details. */
+export async function listProposals(
+  sql: Sql,
+  review: ReviewRow,
+  request: ListProposalsRequest,
+): Promise<Page<Proposal>> {
+  const sort = oneOf('sort', request.sort, Object.keys(SORTS) as (keyof typeof SORTS)[], 'part');
+  const keys = sort === 'part' ? ['p.id'] : [`p.${SORTS[sort]}`, 'p.id'];
+  const keysOf = (row: Proposal): number[] => (sort === 'part' ? [row.id] : [row[sort], row.id]);
+  const selection = await selectByFilter(sql, review, request.filter);
+  const after = readCursor(request.cursor, keys.length);
+  if (after)
+    selection.and(
+      `(${keys.join()}) ${request.descending ? '<' : '>'} (${after.map((key) => selection.bind(key)).join()})`,
+    );
+  const order = keys.map((key) => `${key} ${request.descending ? 'DESC' : 'ASC'}`).join();
+  const size = pageLimit(request.limit);
+  const rows = await sql.query<Proposal>(
+    `SELECT ${FIELDS} FROM (SELECT * FROM proposals p WHERE ${selection.where} ORDER BY ${order} LIMIT ${size + 1}) p
+     JOIN proposal_details USING (review, id) ORDER BY ${order}`,
+    selection.parameters,
+  );
+  return pageOf(rows.map(withoutNulls), size, keysOf);
+}
+
+/** The proposals in a range of ids, both ends included. `condition` may use `values` from $4 on. */
+export async function proposalsBetween(
+  sql: Sql,
+  review: ReviewRow,
+  [firstId, lastId]: number[],
+  condition = 'true',
+  values: unknown[] = [],
+): Promise<StoredProposal[]> {
+  const rows = await sql.query<StoredProposal>(
+    `SELECT ${FIELDS} FROM proposals p JOIN proposal_details d USING (review, id)
+     WHERE review = $1 AND p.id BETWEEN $2 AND $3 AND d.id BETWEEN $2 AND $3 AND ${condition} ORDER BY p.id`,
+    [review.number, firstId, lastId, ...values],
+  );
+  return rows.map(withoutNulls);
+}
+
+/** One part's proposals in the order of its sites, and the batch that holds it. */
+export async function proposalsOfPart(
+  sql: Sql,
+  review: ReviewRow,
+  part: string,
+): Promise<{ batch: number; proposals: StoredProposal[] }> {
+  const place = await batchHolding(sql, review, part);
+  const proposals = place
+    ? await proposalsBetween(sql, review, [place.firstId, place.lastId], 'part = $4', [part])
+    : [];
+  if (!place || proposals.length === 0)
+    throw new Refusal('not-found', `Part ${part} is not planned in review ${review.id}.`);
+  return { batch: place.batch, proposals };
+}

@@ -1,0 +1,72 @@
+import { sameRule } from '@sparewise/domain';
+import { type PlanException, priorityOf } from '@sparewise/engine-workbench';
+import { copyLine } from '@sparewise/platform-runtime';
+import type { ProposalDraft } from './proposal-draft';
+
+/** Text for COPY, by the table and columns that it goes into. */
+export type Load = [target: string, text: string];
+
+const PROPOSAL_COLUMNS =
+  'review, id, part_id, revision, site, class, criticality, status, saving, stock_value, stock_value_change, expected_fill_rate';
+const DETAIL_COLUMNS =
+  'review, id, part, description, unit_cost, before, after, base_version, reason, details, overridden';
+
+export interface NumberedDraft {
+  id: number;
+  partId: number;
+  revision: number;
+  draft: ProposalDraft;
+}
+
+export function isChange({ before, after }: ProposalDraft): boolean {
+  return !sameRule(before, after);
+}
+
+export function proposalLoads(review: number, drafts: NumberedDraft[]): Load[] {
+  const proposals = drafts.map(({ id, partId, revision, draft }) => {
+    const status = isChange(draft) ? 'pending' : 'unchanged';
+    const figures = [draft.saving, draft.stockValue, draft.stockValueChange, draft.expectedFillRate];
+    return copyLine([review, id, partId, revision, draft.site, draft.class, draft.criticality, status, ...figures]);
+  });
+  const details = drafts.map(({ id, draft }) => {
+    const rules = [JSON.stringify(draft.before), JSON.stringify(draft.after), draft.baseVersion];
+    const words = [draft.reason, JSON.stringify(draft.details), draft.overridden];
+    return copyLine([review, id, draft.part, draft.description, draft.unitCost, ...rules, ...words]);
+  });
+  return [
+    [`proposals (${PROPOSAL_COLUMNS})`, proposals.join('')],
+    [`proposal_details (${DETAIL_COLUMNS})`, details.join('')],
+  ];
+}
+
+export interface BatchRows {
+  loads: Load[];
+  policies: number;
+  changes: number;
+}
+
+/** The rows of whole parts, numbered from `firstId`. Each list holds one part's drafts. */
+export function batchRows(review: number, firstId: number, parts: ProposalDraft[][]): BatchRows {
+  const numbered: NumberedDraft[] = [];
+  const searchable = parts.map((drafts) => {
+    const partId = firstId + numbered.length;
+    drafts.forEach((draft, at) => numbered.push({ id: partId + at, partId, revision: 1, draft }));
+    return copyLine([review, partId, drafts.length, `${drafts[0].part}\n${drafts[0].description}`.toLowerCase()]);
+  });
+  return {
+    loads: [...proposalLoads(review, numbered), ['review_parts (review, id, sites, search)', searchable.join('')]],
+    policies: numbered.length,
+    changes: numbered.filter(({ draft }) => isChange(draft)).length,
+  };
+}
+
+/** Ids are spaced so that a batch's exceptions need no count of the batches before it. */
+export const EXCEPTIONS_PER_POLICY = 16;
+
+export function exceptionLoad(review: number, firstId: number, exceptions: PlanException[]): Load {
+  const lines = exceptions.map((found, at) => {
+    const { amount, kind, part, site, criticality, message } = found;
+    return copyLine([review, firstId + at, priorityOf(found), amount, kind, part, site, criticality, message]);
+  });
+  return ['exceptions (review, id, priority, amount, kind, part, site, criticality, message)', lines.join('')];
+}

@@ -1,0 +1,146 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type ListOverridesRequest,
+  type ListOverridesResponse,
+  type Override,
+  OverrideServiceDefinition,
+  type OverrideServiceImplementation,
+  type RemoveOverrideRequest,
+  type SetOverrideRequest,
+  type SetOverrideResponse,
+  toStockRule,
+} from '@sparewise/contracts';
+import { describeRule, InputError, Refusal, type StockRule } from '@sparewise/domain';
+import { Outbox } from '@sparewise/platform-bus';
+import { Database, pageLimit, pageOf, readCursor } from '@sparewise/platform-database';
+import { Serves } from '@sparewise/platform-rpc';
+import { IsNull, LessThan, Not } from 'typeorm';
+import { z } from 'zod';
+import { lockPolicies } from '../proposals/approvals';
+import { PartPlanning } from '../proposals/part-planning';
+import { proposalsOfPart, type StoredProposal } from '../proposals/proposal-lists';
+import { latestReview } from '../reviews/review-lookup';
+import { OverrideRow, today } from './override.entity';
+
+const MAX_REASON_LENGTH = 1000;
+const MAX_UNITS_PER_YEAR = 1e9;
+
+@Injectable()
+@Serves(OverrideServiceDefinition)
+export class Overrides implements OverrideServiceImplementation {
+  constructor(
+    private readonly database: Database,
+    private readonly parts: PartPlanning,
+    private readonly outbox: Outbox,
+  ) {}
+
+  setOverride(request: SetOverrideRequest): Promise<SetOverrideResponse> {
+    const { workspace, actor, part, site, expiresOn, unitsPerYear = null } = request;
+    const rule = request.rule ? toStockRule(request.rule) : null;
+    checkRequest(request);
+    return this.database.transaction(async (transaction) => {
+      await lockPolicies(transaction, workspace);
+      const review = await latestReview(transaction, workspace);
+      if (!review) throw new Refusal('conflict', 'There is nothing to override until a review has completed.');
+      checkSites((await proposalsOfPart(transaction, review, part)).proposals, site, rule);
+      await transaction.manager.delete(OverrideRow, { workspace, part, site, rule: rule ? Not(IsNull()) : IsNull() });
+      const fields = {
+        workspace,
+        part,
+        site,
+        rule,
+        unitsPerYear,
+        reason: request.reason.trim(),
+        expiresOn,
+        setBy: actor,
+        setAt: new Date(),
+      };
+      const saved = await transaction.manager.save(OverrideRow, fields);
+      await this.parts.replan(transaction, review, part);
+      const detail = `Set ${describe(saved)} until ${expiresOn}: ${saved.reason}`;
+      await this.outbox.audit(transaction, { workspace, actor, action: 'override.set', detail });
+      return { override: overrideMessage(saved) };
+    });
+  }
+
+  removeOverride({ workspace, actor, overrideId: id }: RemoveOverrideRequest): Promise<object> {
+    return this.database.transaction(async (transaction) => {
+      await lockPolicies(transaction, workspace);
+      const removed = await transaction.manager.findOneBy(OverrideRow, { workspace, id });
+      if (!removed) throw new Refusal('not-found', `Workspace ${workspace} has no override ${id}.`);
+      await transaction.manager.delete(OverrideRow, { id });
+      const review = await latestReview(transaction, workspace);
+      if (review) await this.parts.replan(transaction, review, removed.part).catch(unlessPartIsGone);
+      await this.outbox.audit(transaction, {
+        workspace,
+        actor,
+        action: 'override.remove',
+        detail: `Removed ${describe(removed)}.`,
+      });
+      return {};
+    });
+  }
+
+  async listOverrides({ workspace, part, cursor, limit }: ListOverridesRequest): Promise<ListOverridesResponse> {
+    const after = readCursor(cursor, 1);
+    const size = pageLimit(limit);
+    const where = { workspace, ...(part && { part }), ...(after && { id: LessThan(after[0]) }) };
+    const rows = await this.database.manager.find(OverrideRow, { where, order: { id: 'DESC' }, take: size + 1 });
+    return pageOf(rows.map(overrideMessage), size, ({ id }) => [id]);
+  }
+}
+
+function checkRequest({ rule, unitsPerYear, reason, expiresOn }: SetOverrideRequest): void {
+  if ((rule === undefined) === (unitsPerYear === undefined))
+    throw new InputError('Override either the level or the forecast.');
+  if (unitsPerYear !== undefined && !(unitsPerYear >= 0 && unitsPerYear <= MAX_UNITS_PER_YEAR)) {
+    throw new InputError(`The forecast must be between 0 and ${MAX_UNITS_PER_YEAR} units a year.`);
+  }
+  if (!reason.trim() || reason.length > MAX_REASON_LENGTH)
+    throw new InputError(`Give a reason of at most ${MAX_REASON_LENGTH} characters.`);
+  if (!z.iso.date().safeParse(expiresOn).success || expiresOn < today())
+    throw new InputError('The expiry must be today or later, as YYYY-MM-DD.');
+}
+
+function checkSites(proposals: StoredProposal[], site: string, rule: StockRule | null): void {
+  const sites = proposals.map((proposal) => proposal.site);
+  if (!sites.includes(site))
+    throw new InputError(`The part is not planned at ${site}. Its sites are ${sites.join(', ')}.`);
+  const source = rule?.stocked === false ? rule.suppliedFrom : undefined;
+  if (source !== undefined && (source === site || !sites.includes(source))) {
+    throw new InputError(`${site} can be supplied only from another of the part's sites: ${sites.join(', ')}.`);
+  }
+}
+
+function unlessPartIsGone(error: unknown): void {
+  if (!(error instanceof Refusal && error.kind === 'not-found')) throw error;
+}
+
+function describe({ part, site, rule, unitsPerYear }: OverrideRow): string {
+  return `${rule ? `the level "${describeRule(rule)}"` : `a forecast of ${unitsPerYear} a year`} for ${part} at ${site}`;
+}
+
+function overrideMessage({
+  id,
+  part,
+  site,
+  rule,
+  unitsPerYear,
+  reason,
+  expiresOn,
+  setBy,
+  setAt,
+}: OverrideRow): Override {
+  const values = { rule: rule ?? undefined, unitsPerYear: unitsPerYear ?? undefined };
+  return {
+    id,
+    part,
+    site,
+    ...values,
+    reason,
+    expiresOn,
+    expired: expiresOn < today(),
+    setBy,
+    setAt: setAt.toISOString(),
+  };
+}
