@@ -1,0 +1,108 @@
+import type { Subscription } from '@sparewise/platform-bus';
+import { backoffMs, type Log, pause } from '@sparewise/platform-core';
+import type { Consumer, EachBatchPayload, Kafka } from 'kafkajs';
+import type { KafkaSettings } from './client';
+import { fromRecord } from './cloud-events';
+import type { Topics } from './topics';
+
+const HEARTBEAT_MS = 1000;
+
+/** Keeps one subscription going until it is stopped. A consumer that crashes, for whatever reason, is replaced. */
+export class Receiver {
+  private readonly stopping = new AbortController();
+  private running?: Promise<void>;
+
+  constructor(
+    private readonly kafka: Kafka,
+    private readonly topics: Topics,
+    private readonly settings: KafkaSettings,
+    private readonly subscription: Subscription,
+    private readonly log: Log,
+  ) {}
+
+  /** Resolves when it has first joined its group, or has been stopped. */
+  start(): Promise<void> {
+    return new Promise((joined) => {
+      this.running = this.keepConsuming(joined).finally(joined);
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.running;
+  }
+
+  private async keepConsuming(joined: () => void): Promise<void> {
+    const { signal } = this.stopping;
+    for (let failures = 0; !signal.aborted; await pause(backoffMs(++failures), signal)) {
+      const consumer = this.kafka.consumer({
+        groupId: this.topics.named(this.subscription.group),
+        sessionTimeout: this.settings.KAFKA_SESSION_TIMEOUT_MS,
+        rebalanceTimeout: 2 * this.settings.KAFKA_SESSION_TIMEOUT_MS,
+        heartbeatInterval: HEARTBEAT_MS,
+        maxWaitTimeInMs: 2000,
+        allowAutoTopicCreation: false,
+        retry: { retries: 2, initialRetryTime: 100, restartOnFailure: () => Promise.resolve(false) },
+      });
+      consumer.on(consumer.events.GROUP_JOIN, () => {
+        failures = 0;
+        joined();
+      });
+      await this.consume(consumer).catch((err: unknown) => {
+        if (!signal.aborted)
+          this.log.warn('A consumer stopped, and will be replaced', { topic: this.subscription.topic, err });
+      });
+      await consumer.disconnect().catch(() => undefined);
+    }
+  }
+
+  /** Resolves on a stop, and rejects on a crash. */
+  private async consume(consumer: Consumer): Promise<void> {
+    const { topic, concurrency } = this.subscription;
+    const { signal } = this.stopping;
+    let end: (error?: Error) => void = () => undefined;
+    const ended = new Promise<Error | undefined>((resolve) => (end = resolve));
+    const onStop = (): void => end();
+    consumer.on(consumer.events.CRASH, ({ payload }) => end(payload.error));
+    signal.addEventListener('abort', onStop);
+    try {
+      await this.topics.ensure(topic);
+      await consumer.connect();
+      await consumer.subscribe({ topic: this.topics.named(topic), fromBeginning: true });
+      await consumer.run({
+        partitionsConsumedConcurrently: concurrency,
+        autoCommit: false,
+        eachBatch: (payload) => this.deliver(consumer, payload),
+      });
+      const error = await ended;
+      if (error) throw error;
+    } finally {
+      signal.removeEventListener('abort', onStop);
+    }
+  }
+
+  /**
+   * kafkajs sends no heartbeat while a handler runs, so a timer does. When that shows a rebalance, the batch is left
+   * after the message in hand. An offset is committed only when its message has been applied.
+   */
+  private async deliver(
+    consumer: Consumer,
+    { batch, heartbeat, isRunning, isStale, resolveOffset }: EachBatchPayload,
+  ): Promise<void> {
+    let lost: Error | undefined;
+    const beat = setInterval(() => void heartbeat().catch((error: Error) => (lost = error)), HEARTBEAT_MS);
+    try {
+      for (const record of batch.messages) {
+        if (lost) throw lost;
+        if (!isRunning() || isStale()) throw new Error('The consumer is stopping.');
+        await this.subscription.deliver(fromRecord(record, this.subscription.topic, batch.partition));
+        resolveOffset(record.offset);
+        await consumer.commitOffsets([
+          { topic: batch.topic, partition: batch.partition, offset: String(BigInt(record.offset) + 1n) },
+        ]);
+      }
+    } finally {
+      clearInterval(beat);
+    }
+  }
+}
