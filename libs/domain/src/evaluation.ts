@@ -40,6 +40,8 @@ export interface CataloguePerformance {
   stockValue: number;
   ordersPerYear: number;
   lineFill: number;
+  /** Lines filled from the stock of the site at which they arise. */
+  localLineFill: number;
   unitFill: number;
   /** Parts and sites that hold stock. */
   stocked: number;
@@ -121,7 +123,7 @@ export interface ProofEntry extends FillScore {
   localLineFill: number;
   stockValue: number;
   ordersPerYear: number;
-  /** Holding and ordering. */
+  /** Holding, ordering, backorders and transfers. */
   yearlyCost: number;
   /** Empty where no part has a criticality. */
   byCriticality: GroupScore[];

@@ -13,6 +13,7 @@ import { roundMoney, roundShare } from './rounding';
 import { runningCosts, type SiteRunningCost, yearlyCostOf } from './running-cost';
 import { startingRules } from './starting-rules';
 import { excessUnits, isDead, stockOutRisks } from './stock-health';
+import { isSuppliedFromElsewhere } from './supply';
 import { type Tally, TallyBuilder } from './tally';
 
 export interface PlannedBatch {
@@ -69,7 +70,7 @@ function costPart(
 
     counts.policies += 1;
     counts.changed += Number(evaluation.changed);
-    counts.suppliedFromElsewhere += Number(!rule.stocked && rule.suppliedFrom !== undefined);
+    counts.suppliedFromElsewhere += Number(isSuppliedFromElsewhere(rule));
     counts.withPolicy += Number(from === 'policies');
     counts.withOrders += Number(from === 'orders');
     counts.withoutStartingPoint += Number(from === 'none' && rule.stocked);

@@ -1,4 +1,5 @@
 import { BUY_ON_DEMAND, type PartRecord, type PlanContext, type StockRule } from '@sparewise/domain';
+import { demandOver } from '@sparewise/engine-demand-model';
 import { decideCatalogue, forecastCatalogue } from '@sparewise/engine-planner';
 import { sum } from '@sparewise/engine-statistics';
 import { generateCatalogue } from '@sparewise/generator';
@@ -143,6 +144,16 @@ describe('stock on hand', () => {
     const result = review(partAt(site({ usage, stock: stock(-10) })), [rule(2, 3)], context);
     expect(result.stock!.onHandValue).toBe(0);
     expect(result.bySite[0]).toMatchObject({ excessValue: 0, stockOutRisk: 1 });
+  });
+
+  it('has the stock-out risk that the distribution of lead-time demand gives', () => {
+    const lumpy = { terms, usage: { ...usage, quantities: usage.days.map((_, at) => 1 + (at % 4)) }, stock: stock(7) };
+    const { values, probabilities } = demandOver(
+      forecastCatalogue([partAt(site(lumpy))], context)[0].forecast.model,
+      [0],
+      terms.leadTimeDays,
+    );
+    expect(check(lumpy).stockOutRisk).toBeCloseTo(sum(probabilities.filter((_, at) => values[at] > 7)), 3);
   });
 
   it('has a stock-out risk that counts open orders', () => {

@@ -76,6 +76,7 @@ function performanceOf(running: RunningCost, review: number): CataloguePerforman
     stockValue: roundMoney(running.stockValue),
     ordersPerYear: roundMoney(running.orders),
     lineFill: fillRate(running.filledLines, running.lines),
+    localLineFill: fillRate(running.localLines, running.lines),
     unitFill: fillRate(running.filledUnits, running.units),
     stocked: running.stocked,
   };

@@ -1,6 +1,7 @@
 import type { Evaluation, ForecastPart, PlanContext, Settings, StockRule } from '@sparewise/domain';
 import { roundMoney } from './rounding';
 import { costBasis } from './running-cost';
+import { isSuppliedFromElsewhere } from './supply';
 
 /**
  * Cubic metres times kilometres, to bring a site's stock to the site that now supplies it. The quantity is a year's
@@ -13,7 +14,7 @@ export function haulage(
   context: PlanContext,
 ): number {
   const { site, terms, stock } = part.sites[siteIndex];
-  if (!terms.volume || !change.from.stocked || change.to.stocked || change.to.suppliedFrom === undefined) return 0;
+  if (!terms.volume || !change.from.stocked || !isSuppliedFromElsewhere(change.to)) return 0;
   const { settings, sites } = context;
   const counted = stock && costBasis(settings) === 'calibrated';
   const units = counted ? Math.max(0, stock.onHand) : part.forecast.profiles[siteIndex].unitsPerYear;

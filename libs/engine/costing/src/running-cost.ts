@@ -1,6 +1,7 @@
 import type { CostBasis, ForecastPart, PlanContext, Settings, StockRule } from '@sparewise/domain';
 import { assessRules } from '@sparewise/engine-demand-model';
 import { spLaceOutlooks } from './sp-lace-outlook';
+import { isSuppliedFromElsewhere } from './supply';
 
 /** What rules cost and give in a year, at one site or summed over many. */
 export interface RunningCost {
@@ -12,6 +13,8 @@ export interface RunningCost {
   orders: number;
   lines: number;
   filledLines: number;
+  /** Those filled at the site where they arise. */
+  localLines: number;
   units: number;
   filledUnits: number;
   stocked: number;
@@ -37,16 +40,17 @@ export function runningCosts(part: ForecastPart, rules: StockRule[], context: Pl
   return outlooks.map(({ linesPerYear, unitsPerYear, lineFill, unitFill, averageStock, ordersPerYear }, at) => {
     const { unitCost, orderCost, backorderCost } = part.sites[at].terms;
     const rule = rules[at];
-    const transferred = calibrated && !rule.stocked && rule.suppliedFrom !== undefined;
+    const transferred = isSuppliedFromElsewhere(rule);
     return {
       holding: settings.holding_rate * unitCost * averageStock,
       ordering: (orderCost ?? settings.order_cost) * ordersPerYear,
       backorder: (backorderCost ?? settings.backorder_cost) * unitsPerYear * (1 - unitFill),
-      transfer: transferred ? settings.optimal.transfer_cost * linesPerYear : 0,
+      transfer: calibrated && transferred ? settings.optimal.transfer_cost * linesPerYear : 0,
       stockValue: unitCost * averageStock,
       orders: ordersPerYear,
       lines: linesPerYear,
       filledLines: linesPerYear * lineFill,
+      localLines: transferred ? 0 : linesPerYear * lineFill,
       units: unitsPerYear,
       filledUnits: unitsPerYear * unitFill,
       stocked: Number(rule.stocked),
@@ -65,6 +69,7 @@ export function noRunningCost(): RunningCost {
     orders: 0,
     lines: 0,
     filledLines: 0,
+    localLines: 0,
     units: 0,
     filledUnits: 0,
     stocked: 0,
@@ -80,6 +85,7 @@ export function addRunningCost(total: RunningCost, cost: RunningCost): void {
   total.orders += cost.orders;
   total.lines += cost.lines;
   total.filledLines += cost.filledLines;
+  total.localLines += cost.localLines;
   total.units += cost.units;
   total.filledUnits += cost.filledUnits;
   total.stocked += cost.stocked;

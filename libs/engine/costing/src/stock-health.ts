@@ -11,7 +11,7 @@ import {
   type StockRule,
 } from '@sparewise/domain';
 import { netWithdrawals } from '@sparewise/engine-demand';
-import { demandOver } from '@sparewise/engine-demand-model';
+import { PartDemand, STOCK } from '@sparewise/engine-demand-model';
 import { sitesServedBy, supplyingSites } from './supply';
 
 /** Units on hand beyond reservations, planned demand and the most that the rule holds: reorder point plus one lot. */
@@ -41,21 +41,21 @@ export function isDead({ sites }: PartRecord, { settings, historyStart, asOf }: 
 export function stockOutRisks(part: ForecastPart, rules: StockRule[], asOf: Day): (number | undefined)[] {
   if (!part.sites.some(({ stock }) => stock)) return [];
   const sources = supplyingSites(part, rules);
-  const risks = part.sites.map(({ terms: { leadTimeDays } }, at) => {
+  const { model } = part.forecast;
+  const demand = new PartDemand(model);
+  const risks = part.sites.map(({ terms }, at) => {
     const served = sitesServedBy(at, sources);
     if (!served.some((index) => part.sites[index].stock)) return undefined;
     let position = 0;
     for (const index of served) {
       const site = part.sites[index];
-      position += (site.stock ? inventoryPosition(site.stock) : 0) - plannedUnits(site, asOf, leadTimeDays);
+      position += (site.stock ? inventoryPosition(site.stock) : 0) - plannedUnits(site, asOf, terms.leadTimeDays);
     }
     if (position < -QUANTITY_TOLERANCE) return 1;
-    const { values, probabilities } = demandOver(part.forecast.model, served, leadTimeDays);
-    let covered = 0;
-    for (let index = 0; index < values.length; index++) {
-      if (values[index] <= position + QUANTITY_TOLERANCE) covered += probabilities[index];
-    }
-    return Math.max(0, 1 - covered);
+    const steps = Math.floor(roundQuantity(Math.max(0, position) / model.step));
+    const table = demand.servedBy(served, terms).tableTo(steps);
+    // One more unit of position adds to the stock on hand exactly when the position already covers the demand.
+    return Math.max(0, 1 - table.slopeAt(STOCK, table.cellOf(steps)));
   });
   return sources.map((source) => risks[source]);
 }

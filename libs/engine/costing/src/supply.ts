@@ -9,6 +9,8 @@ export function supplyingSites({ sites }: PartRecord, rules: StockRule[]): numbe
   });
 }
 
+export const isSuppliedFromElsewhere = (rule: StockRule): boolean => !rule.stocked && rule.suppliedFrom !== undefined;
+
 /** The sites that draw on `source`, given what `supplyingSites` returned. */
 export function sitesServedBy(source: number, sources: number[]): number[] {
   const served: number[] = [];

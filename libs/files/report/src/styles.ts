@@ -49,6 +49,7 @@ th { color: var(--soft); font-size: 12px; font-weight: 600; vertical-align: bott
 td { max-width: 30em; overflow-wrap: break-word; }
 tr { break-inside: avoid; }
 th:first-child, td:first-child { padding-left: 0; }
+td.text:first-child { min-width: 8.5em; }
 th:last-child, td:last-child { padding-right: 0; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }

@@ -9,10 +9,12 @@ import {
   type PlanContext,
   type ProofEntry,
   type RuleOutlook,
+  type Settings,
   type StockRule,
 } from '@sparewise/domain';
 import { replay, type SiteReplay } from '../replay';
 import { fillRate, roundMoney } from '../rounding';
+import { isSuppliedFromElsewhere } from '../supply';
 
 /** A rule for one site, with the demand that its planner expected and the fill that it promised. */
 export interface Pledge {
@@ -41,17 +43,15 @@ export function scorePledges(
   const years = (asOf - plannedAsOf) / DAYS_PER_YEAR;
   const score = fillScore(outcomes);
   const stockValue = stockValueOf(outcomes);
-  const ordering = total(outcomes, ({ terms, result }) => result.orders * (terms.orderCost ?? settings.order_cost));
-  const filledLocally = total(outcomes, ({ rule, result }) =>
-    rule.stocked || rule.suppliedFrom === undefined ? result.filledLines : 0,
-  );
+  const events = total(outcomes, (outcome) => eventCost(outcome, settings));
+  const filledLocally = total(outcomes, ({ rule, result }) => (isSuppliedFromElsewhere(rule) ? 0 : result.filledLines));
   const rated = outcomes.some(({ terms }) => terms.criticality);
   return {
     ...score,
     localLineFill: fillRate(filledLocally, score.lines),
     stockValue,
     ordersPerYear: roundMoney(total(outcomes, ({ result }) => result.orders) / years),
-    yearlyCost: roundMoney(stockValue * settings.holding_rate + ordering / years),
+    yearlyCost: roundMoney(stockValue * settings.holding_rate + events / years),
     byCriticality: rated
       ? groupScores(outcomes, [...CRITICALITIES, UNRATED], (terms) => terms.criticality ?? UNRATED)
       : [],
@@ -63,6 +63,15 @@ const UNRATED = 'not rated';
 
 function total(outcomes: Outcome[], valueOf: (outcome: Outcome) => number): number {
   return outcomes.reduce((sum, outcome) => sum + valueOf(outcome), 0);
+}
+
+/** What the orders, backorders and transfers of a replay cost. */
+function eventCost({ rule, terms, result }: Outcome, settings: Settings): number {
+  return (
+    (terms.orderCost ?? settings.order_cost) * result.orders +
+    (terms.backorderCost ?? settings.backorder_cost) * (result.units - result.filledUnits) +
+    (isSuppliedFromElsewhere(rule) ? settings.optimal.transfer_cost * result.lines : 0)
+  );
 }
 
 function stockValueOf(outcomes: Outcome[]): number {

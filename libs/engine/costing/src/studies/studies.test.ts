@@ -10,10 +10,11 @@ import { decideCatalogue, forecastCatalogue } from '@sparewise/engine-planner';
 import { generateCatalogue } from '@sparewise/generator';
 import { costBatch } from '../cost-batch';
 import { evaluate } from '../evaluate';
-import { contextWith, dated, partAt, rule, site, stock } from '../parts.fixture';
+import { contextWith, dated, fromMain, partAt, rule, site, stock } from '../parts.fixture';
 import { prove } from './proof';
 import { proofDay } from './proof-date';
 import { contextFor, drawSample } from './sample';
+import { scorePledges } from './scoring';
 import { runStudies } from './studies';
 
 const { parts, context } = generateCatalogue({ seed: 5, parts: 60, sites: 2 });
@@ -103,6 +104,15 @@ describe('the proof', () => {
     expect(entries.find(({ name }) => name === 'optimal')).toEqual(own);
     const named = [...entries.map(({ name }) => name), ...skipped.map(({ strategy }) => strategy)];
     expect(named.sort()).toEqual([...STRATEGY_NAMES, 'today'].sort());
+  });
+
+  it('charges a replay for its stock, orders, backorders and transfers', () => {
+    // One unit is held but for 10 days of the 365. NORTH takes 3, of which 2 wait, and one order follows.
+    const part = partAt(site(), site({ site: 'NORTH', usage: dated([1200, 3]) }));
+    const at = contextWith({ holding_rate: 0.1, order_cost: 7, backorder_cost: 100, optimal: { transfer_cost: 30 } });
+    const score = scorePledges([part], [[{ rule: rule(0, 1) }, { rule: fromMain }]], 1095, at);
+    expect(score).toMatchObject({ lines: 1, lineFill: 0, unitFill: 0.3333, stockValue: 97.26 });
+    expect(score.yearlyCost).toBeCloseTo(9.726 + ((7 + 200 + 30) * 365.25) / 365, 1);
   });
 
   it('says why where there can be none', () => {

@@ -10,7 +10,7 @@ export interface Studies {
 }
 
 /** The most parts and sites that each study plans. A larger catalogue is sampled. */
-const MOST_POLICIES = { proof: 4000, comparison: 40_000, sensitivity: 600 };
+const MOST_POLICIES = { proof: 3200, comparison: 40_000, sensitivity: 400 };
 
 /** Reads `parts` once. With `compare`, the proof covers every strategy that the data allows. */
 export function runStudies(parts: Iterable<PartRecord>, context: PlanContext, compare = false): Studies {

@@ -18,7 +18,8 @@ export interface BarChart extends Figure {
 }
 
 const CHARACTER_WIDTH = 7.6;
-const LONGEST_LABEL = 20;
+/** The most of the width that labels may take. */
+const LABEL_SHARE = 0.3;
 const BAR_HEIGHT = 20;
 const BAR_PITCH = 23;
 const ROW_GAP = 10;
@@ -29,12 +30,13 @@ export function bar(value: number, colour: Colour, text: string, marker?: number
 }
 
 const lengthOf = ({ segments }: Bar): number => segments.reduce((total, { value }) => total + value, 0);
-const widthOf = (texts: string[]): number => Math.max(0, ...texts.map((text) => text.length)) * CHARACTER_WIDTH + 12;
+const widthOf = (texts: string[]): number => Math.max(0, ...texts.map((text) => text.length)) * CHARACTER_WIDTH + 18;
 
 /** Horizontal bars from zero, one or more to a row. */
 export function barChart(chart: BarChart): Html {
   const bars = chart.rows.flatMap((row) => row.bars);
-  const left = pixel(widthOf(chart.rows.map(({ label }) => shorten(label, LONGEST_LABEL))));
+  const longest = Math.floor((chart.width * LABEL_SHARE) / CHARACTER_WIDTH);
+  const left = pixel(widthOf(chart.rows.map(({ label }) => shorten(label, longest))));
   const room = chart.width - left - widthOf(bars.map(({ text }) => text));
   const full = chart.full ?? Math.max(0, ...bars.map((each) => Math.max(lengthOf(each), each.marker ?? 0)));
   const x = (value: number): number => pixel(left + (full > 0 ? (room * Math.max(value, 0)) / full : 0));
@@ -43,7 +45,7 @@ export function barChart(chart: BarChart): Html {
     const middle = top + (inRow.length * BAR_PITCH) / 2 + 3;
     const drawn = inRow.map((each, at) => drawBar(each, x, top + at * BAR_PITCH));
     top += inRow.length * BAR_PITCH + ROW_GAP;
-    return markup`<text x="0" y="${middle}"><title>${label}</title>${shorten(label, LONGEST_LABEL)}</text>${drawn}`;
+    return markup`<text x="0" y="${middle}"><title>${label}</title>${shorten(label, longest)}</text>${drawn}`;
   });
   const height = top - ROW_GAP + 2;
   return figure(chart, height, [markup`<line class="grid" x1="${left}" x2="${left}" y2="${height}"/>`, rows]);

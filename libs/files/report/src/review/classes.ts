@@ -11,7 +11,9 @@ export function classSection({ findings, evaluation }: ReviewSummary): Section {
   const most = Math.max(1, ...totals.flat().map(({ count }) => count));
   const drawCell = ({ label, count, stocked, stockValue }: (typeof totals)[number][number]): Html => {
     const shade = count === 0 ? 0.03 : 0.1 + 0.4 * Math.sqrt(count / most);
-    const detail = count > 0 && markup`<small>${whole(stocked)} stocked, worth ${money(stockValue)}</small>`;
+    const detail =
+      count > 0 &&
+      markup`<small>${stocked > 0 ? `${stocked < count ? whole(stocked) : 'all'} stocked, worth ${money(stockValue)}` : 'none stocked'}</small>`;
     return markup`<td style="background: rgba(15, 128, 137, ${shade.toFixed(2)})"><small>${label}</small><b>${whole(count)}</b>${detail}</td>`;
   };
   const matrix = markup`<div class="scroll"><table class="matrix">

@@ -9,7 +9,7 @@ import { barChart } from '../charts/bar-chart';
 import type { Colour } from '../charts/figure';
 import { money, percent, signedMoney, whole } from '../format';
 import { type Section, table } from '../page';
-import { BASIS_NAMES, describeVerdict } from './wording';
+import { BASIS_NAMES, describeVerdict, hasTransfers } from './wording';
 
 const TERMS: Record<CostTerm, { label: string; colour: Colour }> = {
   holding: { label: 'Holding', colour: 'teal' },
@@ -66,6 +66,15 @@ export function costSection(summary: ReviewSummary): Section {
     { label: 'Average stock value', value: ({ stockValue }) => stockValue, ...AS_MONEY },
     { label: 'Orders a year', value: ({ ordersPerYear }) => ordersPerYear, ...AS_COUNT },
     { label: 'Expected line fill', value: ({ lineFill }) => lineFill, ...AS_SHARE },
+    ...(hasTransfers(summary.evaluation)
+      ? [
+          {
+            label: 'Filled on site, without a transfer',
+            value: ({ localLineFill }: CataloguePerformance) => localLineFill,
+            ...AS_SHARE,
+          },
+        ]
+      : []),
     { label: 'Expected unit fill', value: ({ unitFill }) => unitFill, ...AS_SHARE },
   ];
   const figures = table(

@@ -23,7 +23,7 @@ export function proofSection({ evaluation: { proof }, strategy, currency }: Revi
     })),
   });
   const cost = barChart({
-    title: `Yearly cost of holding and ordering${currency ? `, ${currency}` : ''}`,
+    title: `Yearly cost${currency ? `, ${currency}` : ''}`,
     width: 470,
     rows: entries.map((entry) => ({
       label: entryName(entry),

@@ -22,7 +22,9 @@ export function sensitivitySection({ evaluation }: ReviewSummary): Section | und
     title: 'If the assumptions are off',
     lead: 'The catalogue, planned again with one setting changed at a time. This plan’s own value is highlighted.',
     body: columns(...settings.map(({ setting, points }) => panel(setting, points, full))),
-    notes: scope ? [`The changes were measured on ${scope} and applied to this plan’s totals.`] : [],
+    notes: scope
+      ? [`The changes were measured on ${scope} and applied to this plan’s totals, so they are approximate.`]
+      : [],
   };
 }
 

@@ -9,6 +9,7 @@ import {
   describeScope,
   describeVerdict,
   entryName,
+  hasTransfers,
 } from './wording';
 
 const MOST_UNPLANNED = 3;
@@ -37,16 +38,22 @@ export function summaryText(summary: ReviewSummary): string {
     .join('\n\n');
 }
 
-function performanceTable({ before, after, basis }: Evaluation): string {
-  const row = (label: string, { lineFill, stockValue, ordersPerYear, cost }: CataloguePerformance): string[] => [
+function performanceTable(evaluation: Evaluation): string {
+  const { before, after, basis } = evaluation;
+  const onSite = (cell: string): string[] => (hasTransfers(evaluation) ? [cell] : []);
+  const row = (
+    label: string,
+    { lineFill, localLineFill, stockValue, ordersPerYear, cost }: CataloguePerformance,
+  ): string[] => [
     label,
     percent(lineFill),
+    ...onSite(percent(localLineFill)),
     money(stockValue),
     whole(ordersPerYear),
     money(cost.total - cost.review),
   ];
   return textTable([
-    [`Expected (${basis} basis)`, 'Line fill', 'Stock value', 'Orders a year', 'Yearly cost'],
+    [`Expected (${basis} basis)`, 'Line fill', ...onSite('On site'), 'Stock value', 'Orders a year', 'Yearly cost'],
     ...(before ? [row('Today', before)] : []),
     row('This plan', after),
   ]);
@@ -75,12 +82,18 @@ function comparisonBlocks(proof: Proof, strategy: string): string[][] {
   const caveats = [...notes, ...skipped.map((each) => `${each.strategy} was left out: ${each.cause}`)];
   const bullets = caveats.map((note) => wrap(`- ${note}`, '  '));
   if (entries.length === 0) return [bullets];
+  const onSite = (cell: string): string[] =>
+    entries.some((entry) => entry.localLineFill !== entry.lineFill) ? [cell] : [];
   const scores = textTable([
-    ['', 'Lines', 'Lines', 'Units', 'Units', 'Stock', 'Orders', 'Yearly'],
-    ['', 'promised', 'filled', 'promised', 'filled', 'value', 'a year', 'cost'],
+    ['', 'Lines', 'Lines', ...onSite('Filled'), 'Units', 'Units', 'Stock', 'Orders', 'Yearly'],
+    ['', 'promised', 'filled', ...onSite('on site'), 'promised', 'filled', 'value', 'a year', 'cost'],
     ...entries.map((entry) => [
       entryName(entry),
-      ...[entry.promisedLineFill, entry.lineFill, entry.promisedUnitFill, entry.unitFill].map(percent),
+      percent(entry.promisedLineFill),
+      percent(entry.lineFill),
+      ...onSite(percent(entry.localLineFill)),
+      percent(entry.promisedUnitFill),
+      percent(entry.unitFill),
       money(entry.stockValue),
       whole(entry.ordersPerYear),
       money(entry.yearlyCost),

@@ -8,6 +8,10 @@ export const BASIS_NAMES: Record<CostBasis, string> = {
 
 export const entryName = ({ name }: ProofEntry): string => (name === 'today' ? 'Today’s policies' : name);
 
+export function hasTransfers({ before, after }: Evaluation): boolean {
+  return [before, after].some((each) => each && each.localLineFill !== each.lineFill);
+}
+
 export function describeScope({ strategy, historyStart, asOf, evaluation }: ReviewSummary): string {
   const { parts, sites } = evaluation.counts;
   return `${counted(parts, 'part')} at ${counted(sites, 'site')}, strategy ${strategy}, history from ${historyStart} to ${asOf}`;
@@ -62,7 +66,7 @@ export function describeProof({ period, entries, sample }: Proof, strategy: stri
   const setting = `Planned as of ${period.plannedAsOf} with no sight of what followed, then replayed to ${period.replayedTo}${scope && ` on ${scope}`}`;
   const own = entries.find(({ name }) => name === strategy);
   if (!own) return `${setting}.`;
-  return `${setting}, ${strategy} promised to fill ${percent(own.promisedLineFill)} of withdrawals from stock and filled ${percent(own.lineFill)} of the ${whole(own.lines)} that came.`;
+  return `${setting}, the ${strategy} strategy promised to fill ${percent(own.promisedLineFill)} of withdrawals from stock and filled ${percent(own.lineFill)} of the ${whole(own.lines)} that came.`;
 }
 
 /** What the curve says that today's line fill need cost, where the plan aims at another and both share a model. */
