@@ -65,10 +65,16 @@ function lane(from: Place, to: Place, handlingDays: number): Lane {
   };
 }
 
-/** Each base has one local warehouse, and each of those a choice of two central ones. */
+const RESUPPLY_KILOMETRES = 200;
+
+/** Each base has one local warehouse, and each of those a choice of up to two central ones within reach. */
 export function oilfieldLanes(): Lane[] {
   return [
-    ...LOCALS.flatMap((local) => nearest(local, CENTRALS, 2).map((central) => lane(central, local, 1))),
+    ...LOCALS.flatMap((local) =>
+      nearest(local, CENTRALS, 2)
+        .filter((central) => kilometres(central, local) < RESUPPLY_KILOMETRES)
+        .map((central) => lane(central, local, 1)),
+    ),
     ...BASES.map((base) => lane(nearest(base, LOCALS, 1)[0], base, 0)),
     ...BASES.map((base) => lane(base, INSPECTION, 1)),
     ...CENTRES.map((centre) => lane(INSPECTION, centre, 0.5)),

@@ -11,6 +11,7 @@ import { studyAggregationLevels } from './aggregation-study';
 import { type Collaborators, reasonOf } from './collaborators';
 import { FailureHistory } from './failures';
 import { cutHorizon } from './horizon';
+import { FEW_ROUTINGS } from './search/search';
 import type { NetworkProblem, NetworkSolution } from './solve';
 
 interface Round {
@@ -26,7 +27,7 @@ class PlanningLoop {
 
   constructor(
     private readonly network: RepairNetwork,
-    private readonly options: NetworkOptions,
+    readonly options: NetworkOptions,
     private readonly collaborators: Collaborators,
   ) {
     this.history = new FailureHistory(network, options.as_of);
@@ -66,7 +67,7 @@ class PlanningLoop {
     );
   }
 
-  private better({ evaluation: a }: NetworkSolution, { evaluation: b }: NetworkSolution): boolean {
+  better({ evaluation: a }: NetworkSolution, { evaluation: b }: NetworkSolution): boolean {
     return this.options.budget === undefined
       ? a.totalCost < b.totalCost * (1 - 1e-9)
       : a.backorders < b.backorders * (1 - 1e-9);
@@ -93,7 +94,7 @@ class PlanningLoop {
     for (const [at, intervals] of numbers.entries()) {
       this.timedOut = best !== undefined && collaborators.secondsLeft() <= 0;
       if (this.timedOut) break;
-      const done = 0.7 * (1 - 0.5 ** (round - 1 + at / numbers.length));
+      const done = 0.6 * (1 - 0.5 ** (round - 1 + at / numbers.length));
       collaborators.report({ message: `round ${round}: planning with ${intervalsText(intervals)}`, done });
       const problem = { network, options, outlook, intervals };
       try {
@@ -120,7 +121,7 @@ class PlanningLoop {
     const cost = Math.round(record.totalCost).toLocaleString('en-US');
     collaborators.report({
       message: `round ${round}: best with ${intervalsText(record.intervals)}, at ${cost}`,
-      done: 0.7 * (1 - 0.5 ** round),
+      done: 0.6 * (1 - 0.5 ** round),
     });
     this.rounds.push({ record, ...best });
     return { record, ...best };
@@ -131,11 +132,11 @@ function intervalsText(intervals: number): string {
   return intervals === 1 ? 'one interval' : `${intervals} intervals`;
 }
 
-function notesOn({ partsOnNearestRoutings, stoppedBy }: NetworkSolution, options: NetworkOptions): string[] {
+function notesOn({ partsOnNearestRoutings, stoppedBy }: NetworkSolution): string[] {
   const notes: string[] = [];
   if (partsOnNearestRoutings > 0) {
     notes.push(
-      `${partsOnNearestRoutings} parts have more than ${options.max_routings} possible routings (max_routings). For them, the plan and its lower bound keep to routings in which each site draws on its nearest warehouse in use.`,
+      `${partsOnNearestRoutings} parts have too many possible routings to try them all (see max_routings). For them, the plan and its lower bound keep to routings in which each site draws on its nearest warehouse in use.`,
     );
   }
   if (stoppedBy === 'time-limit')
@@ -147,6 +148,24 @@ function notesOn({ partsOnNearestRoutings, stoppedBy }: NetworkSolution, options
   return notes;
 }
 
+/** The loop's trials search only a few routings a part, unless that leaves no plan. */
+async function runLoop(
+  network: RepairNetwork,
+  options: NetworkOptions,
+  collaborators: Collaborators,
+): Promise<{ loop: PlanningLoop; round: Round; end: NetworkSummary['loopEnd'] }> {
+  if (options.max_routings > FEW_ROUTINGS) {
+    const quick = new PlanningLoop(network, { ...options, max_routings: FEW_ROUTINGS }, collaborators);
+    try {
+      return { loop: quick, ...(await quick.run()) };
+    } catch (error) {
+      collaborators.report({ message: `trying more routings, because: ${reasonOf(error)}`, done: 0 });
+    }
+  }
+  const loop = new PlanningLoop(network, options, collaborators);
+  return { loop, ...(await loop.run()) };
+}
+
 /**
  * Plans a network by the interactive procedure of Babaveisi et al. (2023): plan for each number of intervals, take
  * the cheapest, forecast at that interval length, and plan again until the number holds still.
@@ -156,18 +175,31 @@ export async function planNetwork(
   options: NetworkOptions,
   collaborators: Collaborators,
 ): Promise<NetworkPlan> {
-  const loop = new PlanningLoop(network, options, collaborators);
-  const { round, end } = await loop.run();
+  const { loop, round, end } = await runLoop(network, options, collaborators);
   const { history } = loop;
-  const { decisions, lowerBound, gap, stoppedBy, partsOnNearestRoutings } = round.solution;
-  const notes = notesOn(round.solution, options);
-  collaborators.report({ message: 'drawing the cost against availability', done: 0.7 });
-  const compared =
-    collaborators.secondsLeft() > 0
-      ? await collaborators.solve({ ...round.problem, withComparisons: true })
-      : undefined;
+  const unlessOutOfTime = (
+    message: string,
+    done: number,
+    problem: NetworkProblem,
+  ): Promise<NetworkSolution> | undefined => {
+    if (collaborators.secondsLeft() <= 0) return undefined;
+    collaborators.report({ message, done });
+    return collaborators.solve(problem);
+  };
+  const full = await unlessOutOfTime('searching every routing', 0.6, {
+    ...round.problem,
+    options,
+    withSitesAlone: true,
+  });
+  const solution =
+    full && (full.stoppedBy !== 'time-limit' || loop.better(full, round.solution)) ? full : round.solution;
+  const { decisions, lowerBound, gap, stoppedBy, partsOnNearestRoutings, sitesAlone } = solution;
+  const notes = notesOn(solution);
+  const curve =
+    (await unlessOutOfTime('drawing the cost against availability', 0.75, { ...round.problem, withCurve: true }))
+      ?.curve ?? [];
   if (collaborators.secondsLeft() <= 0) notes.push('The time limit cut the comparisons short.');
-  const aggregation = await studyAggregationLevels({ network, options, history }, collaborators, notes);
+  const aggregation = await studyAggregationLevels({ network, options: loop.options, history }, collaborators, notes);
   collaborators.report({ message: 'costing the plan', done: 0.95 });
   const { evaluation, levels } = await collaborators.evaluate(network, options, decisions);
   const summary: NetworkSummary = {
@@ -184,9 +216,9 @@ export async function planNetwork(
     intervalDays: cutHorizon(options, decisions.intervals).days,
     rounds: loop.rounds.map(({ record }) => record),
     loopEnd: end,
-    curve: compared?.curve ?? [],
+    curve,
     aggregation,
-    sitesAlone: compared?.evaluation.totalCost === round.record.totalCost ? compared.sitesAlone : undefined,
+    sitesAlone,
     notes,
   };
   return { summary, tables: { ...decisions, levels } };

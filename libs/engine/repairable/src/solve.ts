@@ -25,8 +25,8 @@ export interface NetworkProblem {
   options: NetworkOptions;
   outlook: FailureOutlook;
   intervals: number;
-  /** Also draw the curve, and compare with planning each site alone. */
-  withComparisons?: boolean;
+  withCurve?: boolean;
+  withSitesAlone?: boolean;
 }
 
 export interface NetworkSolution extends Optimality, Pick<NetworkSummary, 'curve' | 'sitesAlone'> {
@@ -157,8 +157,11 @@ export function solveNetwork(
   const planner = new Planner(scope, problem);
   const plan = planner.best();
   const { evaluation } = auditPlan(network, options, plan.decisions);
-  const solution = { decisions: plan.decisions, evaluation, ...planner.optimality(plan), curve: [] };
-  return problem.withComparisons
-    ? { ...solution, sitesAlone: planner.sitesAlone(plan), curve: planner.curve() }
-    : solution;
+  return {
+    decisions: plan.decisions,
+    evaluation,
+    ...planner.optimality(plan),
+    sitesAlone: problem.withSitesAlone ? planner.sitesAlone(plan) : undefined,
+    curve: problem.withCurve ? planner.curve() : [],
+  };
 }

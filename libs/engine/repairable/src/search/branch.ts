@@ -1,4 +1,5 @@
-import { pipelineBelow, type PipelineModel, POISSON_RATIO, poissonPipeline, stockOutlook } from '../metric';
+import { pipelineBelow, type PipelineModel, poissonPipeline, stockOutlook } from '../metric';
+import { LevelWalk } from './level-walk';
 
 /** One part's pipelines at a central warehouse and at the local ones that draw on it. */
 export interface Branch {
@@ -10,47 +11,10 @@ export interface Branch {
 }
 
 /** The fewest backorders by total stock. Beyond its end the last value holds. */
-export type BackorderTable = number[];
+export type BackorderTable = Float64Array;
 
 export function lookUp(table: BackorderTable, stock: number): number {
   return table[Math.min(stock, table.length - 1)];
-}
-
-/** Raises a level one unit at a time, in constant time a step, by the pipeline distribution's recurrence. */
-class LevelWalk {
-  level = 0;
-  backorders: number;
-  /** The chance that the pipeline exceeds the level, which is also what the next unit saves. */
-  saving: number;
-  private squares: number;
-  private chance: number;
-  private logChance: number;
-  private readonly start: number;
-  private readonly growth: number;
-
-  constructor(mean: number, variance: number) {
-    const poisson = mean === 0 || variance <= mean * POISSON_RATIO;
-    this.growth = poisson ? 0 : 1 - mean / variance;
-    this.start = mean * (1 - this.growth);
-    this.logChance = poisson ? -mean : (this.start / this.growth) * Math.log1p(-this.growth);
-    this.chance = Math.exp(this.logChance);
-    this.saving = 1 - this.chance;
-    this.backorders = mean;
-    this.squares = variance + mean * mean;
-  }
-
-  get backorderVariance(): number {
-    return this.squares - this.backorders * this.backorders;
-  }
-
-  raise(): void {
-    this.squares -= 2 * this.backorders - this.saving;
-    this.backorders = Math.max(0, this.backorders - this.saving);
-    const ratio = (this.start + this.growth * this.level) / ++this.level;
-    // A long pipeline's first chances underflow, so they are carried as logarithms.
-    this.chance = this.logChance < -600 ? Math.exp((this.logChance += Math.log(ratio))) : this.chance * ratio;
-    this.saving -= this.chance;
-  }
 }
 
 const NO_SAVING = 1e-11;
@@ -61,81 +25,96 @@ export interface Precision {
   negligible: number;
 }
 
-/**
- * Tries every central level, and for each hands out units to the local warehouses by greatest saving, which is
- * exact because each one's backorders are convex in its level (Sherbrooke 1968).
- */
-function sweep(
-  branch: Branch,
-  { model, negligible }: Precision,
-  mostStock: number,
-  visit: (stock: number, backorders: number, central: LevelWalk, locals: LevelWalk[]) => void,
-): void {
-  const central = new LevelWalk(branch.centralUnits, branch.centralUnits);
-  for (; central.level <= mostStock; central.raise()) {
-    const direct = branch.directShare * central.backorders;
-    let waiting = 0;
-    const locals = branch.locals.map((local) => {
-      const { mean, variance } = pipelineBelow(central, local, model);
-      waiting += mean;
-      return new LevelWalk(mean, variance);
-    });
-    for (let stock = central.level; ; stock++) {
-      visit(stock, direct + Math.max(0, waiting), central, locals);
-      if (waiting <= negligible / 2 || stock === mostStock) break;
-      let best = locals[0];
-      for (let at = 1; at < locals.length; at++) if (locals[at].saving > best.saving) best = locals[at];
-      if (best.saving < NO_SAVING) break;
-      waiting -= best.saving;
-      best.raise();
-    }
-    if (central.backorders <= negligible / 2 || central.saving < NO_SAVING) break;
+/** Hands out room for tables from larger blocks, which costs far less than an array for each. */
+class TableSpace {
+  private block = new Float64Array(0);
+  private used = 0;
+
+  take(length: number): BackorderTable {
+    if (this.used + length > this.block.length) [this.block, this.used] = [new Float64Array(Math.max(length, 2048)), 0];
+    return new Float64Array(this.block.buffer, 8 * ((this.used += length) - length), length);
   }
 }
 
-/** No entry exceeds the true least by more than `negligible`, and each can be reached. */
-export function branchTable(branch: Branch, precision: Precision): BackorderTable {
-  const table: BackorderTable = [];
-  sweep(branch, precision, Infinity, (stock, backorders) => {
-    if (stock === table.length || backorders < table[stock]) table[stock] = backorders;
-  });
-  return tidy(table, precision.negligible);
+const central = new LevelWalk();
+const locals: LevelWalk[] = [];
+const least: number[] = [NaN];
+
+/**
+ * Under the central's present level, hands out units to the local warehouses by greatest saving, which is exact
+ * because each one's backorders are convex in its level (Sherbrooke 1968). Lowers `least` at each total stock where
+ * this does better, `known` being how many of its entries are set. Gives the total stock reached.
+ */
+function stockLocals(branch: Branch, { model, negligible }: Precision, mostStock: number, known: number): number {
+  const count = branch.locals.length;
+  const direct = branch.directShare * central.backorders;
+  let waiting = 0;
+  for (let at = 0; at < count; at++) {
+    const { mean, variance } = pipelineBelow(central, branch.locals[at], model);
+    (locals[at] ??= new LevelWalk()).reset(mean, variance);
+    waiting += mean;
+  }
+  for (let stock = central.level; ; stock++) {
+    const backorders = waiting > 0 ? direct + waiting : direct;
+    if (stock >= known || backorders < least[stock]) least[stock] = backorders;
+    if (waiting <= negligible / 2 || stock === mostStock) return stock;
+    let best = locals[0];
+    for (let at = 1; at < count; at++) if (locals[at].saving > best.saving) best = locals[at];
+    if (best.saving < NO_SAVING) return stock;
+    waiting -= best.saving;
+    best.raise();
+  }
 }
 
-/** Makes the table never rise, and ends it where nothing is left to save. */
-function tidy(table: BackorderTable, negligible: number): BackorderTable {
+function centralIsAmple({ negligible }: Precision): boolean {
+  return central.backorders <= negligible / 2 || central.saving < NO_SAVING;
+}
+
+/** Tries every central level. No entry exceeds the true least by more than `negligible`, and each can be reached. */
+export function branchTable(branch: Branch, precision: Precision, space = new TableSpace()): BackorderTable {
+  let [known, enough] = [0, Infinity];
+  for (central.reset(branch.centralUnits, branch.centralUnits); central.level <= enough; central.raise()) {
+    const reached = stockLocals(branch, precision, enough, known);
+    known = Math.max(known, reached + 1);
+    for (let stock = reached; stock >= 0 && least[stock] <= precision.negligible; stock--) enough = stock;
+    if (centralIsAmple(precision)) break;
+  }
+  const table = space.take(Math.min(known, enough + 1));
   for (let stock = 0; stock < table.length; stock++) {
-    if (stock > 0 && table[stock] > table[stock - 1]) table[stock] = table[stock - 1];
-    if (table[stock] <= negligible) return table.slice(0, stock + 1);
+    table[stock] = stock > 0 && table[stock - 1] < least[stock] ? table[stock - 1] : least[stock];
   }
   return table;
 }
 
 /** The best levels that use at most `stock` units: the central's, then each local's. */
 function branchLevels(branch: Branch, precision: Precision, stock: number): number[] {
-  let least = Infinity;
+  let fewest = Infinity;
   let levels: number[] = [];
-  sweep(branch, precision, stock, (_, backorders, central, locals) => {
-    if (backorders >= least) return;
-    least = backorders;
-    levels = [central.level, ...locals.map(({ level }) => level)];
-  });
+  for (central.reset(branch.centralUnits, branch.centralUnits); central.level <= stock; central.raise()) {
+    const backorders = least[stockLocals(branch, precision, stock, 0)];
+    if (backorders < fewest)
+      [fewest, levels] = [backorders, [central.level, ...branch.locals.map((_, at) => locals[at].level)]];
+    if (centralIsAmple(precision)) break;
+  }
   return levels;
 }
 
-/** The table of two sets of branches that share one stock. */
-export function mergeTables(first: BackorderTable, second: BackorderTable): BackorderTable {
-  const merged: BackorderTable = [];
-  for (let stock = 0; stock < first.length + second.length - 1; stock++) {
-    let least = Infinity;
-    const most = Math.min(stock, first.length - 1);
-    for (let here = Math.max(0, stock - second.length + 1); here <= most; here++) {
-      const backorders = first[here] + second[stock - here];
-      if (backorders < least) least = backorders;
+const NO_BRANCHES: BackorderTable = new Float64Array(1);
+
+/** The table of branches that share one stock. */
+function mergeTables(tables: BackorderTable[], space: TableSpace): BackorderTable {
+  let first = tables[0] ?? NO_BRANCHES;
+  for (const second of tables.slice(1)) {
+    const merged = space.take(first.length + second.length - 1).fill(Infinity);
+    for (let here = 0; here < first.length; here++) {
+      const own = first[here];
+      for (let there = 0; there < second.length; there++) {
+        if (own + second[there] < merged[here + there]) merged[here + there] = own + second[there];
+      }
     }
-    merged.push(least);
+    first = merged;
   }
-  return merged;
+  return first;
 }
 
 /** Levels by warehouse. */
@@ -143,16 +122,17 @@ export type Levels = Map<string, number>;
 
 /** Shares out at most `stock` units so that backorders are fewest. */
 export function bestLevels(branches: Branch[], precision: Precision, stock: number): Levels {
-  const tables = branches.map((branch) => branchTable(branch, precision));
+  const space = new TableSpace();
+  const tables = branches.map((branch) => branchTable(branch, precision, space));
   const levels: Levels = new Map();
   let left = stock;
   branches.forEach((branch, at) => {
-    const rest = tables.slice(at + 1).reduce(mergeTables, [0]);
+    const rest = mergeTables(tables.slice(at + 1), space);
     const totals = tables[at].slice(0, left + 1).map((backorders, here) => backorders + lookUp(rest, left - here));
     const here = totals.reduce((best, total, units) => (total < totals[best] ? units : best), 0);
-    const [central, ...locals] = branchLevels(branch, precision, here);
-    levels.set(branch.central, central);
-    branch.locals.forEach(({ local }, index) => levels.set(local, locals[index]));
+    const [centralLevel, ...localLevels] = branchLevels(branch, precision, here);
+    levels.set(branch.central, centralLevel);
+    branch.locals.forEach(({ local }, index) => levels.set(local, localLevels[index]));
     left -= here;
   });
   return levels;
@@ -162,10 +142,10 @@ export function bestLevels(branches: Branch[], precision: Precision, stock: numb
 export function backordersUnder(branches: Branch[], levels: Levels, model: PipelineModel): number {
   let total = 0;
   for (const branch of branches) {
-    const central = stockOutlook(levels.get(branch.central) ?? 0, poissonPipeline(branch.centralUnits));
-    total += branch.directShare * central.backorders;
+    const depot = stockOutlook(levels.get(branch.central) ?? 0, poissonPipeline(branch.centralUnits));
+    total += branch.directShare * depot.backorders;
     for (const local of branch.locals) {
-      total += stockOutlook(levels.get(local.local) ?? 0, pipelineBelow(central, local, model)).backorders;
+      total += stockOutlook(levels.get(local.local) ?? 0, pipelineBelow(depot, local, model)).backorders;
     }
   }
   return total;
@@ -174,12 +154,21 @@ export function backordersUnder(branches: Branch[], levels: Levels, model: Pipel
 /** Remembers one part's branch tables, as its routings have many branches in common. */
 export class TableCache {
   private readonly known = new Map<number, { branch: Branch; table: BackorderTable }>();
+  /** Only merged tables outlive the cache, so they have blocks of their own. */
+  private readonly passing = new TableSpace();
+  private readonly lasting = new TableSpace();
 
   constructor(private readonly precision: Precision) {}
 
   tableOf(branches: Branch[]): BackorderTable {
     const tables = branches.map((branch) => this.branchTable(branch));
-    return tables.length === 0 ? [0] : tables.reduce(mergeTables);
+    if (tables.length < 2) {
+      const only = tables[0] ?? NO_BRANCHES;
+      const copy = this.lasting.take(only.length);
+      copy.set(only);
+      return copy;
+    }
+    return mergeTables([tables[0], mergeTables(tables.slice(1), this.passing)], this.lasting);
   }
 
   private branchTable(branch: Branch): BackorderTable {
@@ -189,7 +178,7 @@ export class TableCache {
     );
     const known = this.known.get(key);
     if (known && samePipelines(known.branch, branch)) return known.table;
-    const table = branchTable(branch, this.precision);
+    const table = branchTable(branch, this.precision, this.passing);
     this.known.set(key, { branch, table });
     return table;
   }

@@ -44,7 +44,7 @@ export interface PartModel {
 export function emptyModel(scope: Scope, part: IndexedPart, demand: PartDemand, negligible: number): PartModel {
   const holding = part.unitCost * scope.horizon.holdingShare;
   const shortage = part.shortageCostPerDay * scope.horizon.days;
-  const worthless = shortage === 0 ? 1 : (0.003 * holding) / (holding + shortage);
+  const worthless = shortage === 0 ? 1 : (0.01 * holding) / (holding + shortage);
   const precision = { model: scope.options.model, negligible: Math.max(1e-8, Math.min(negligible, worthless)) };
   return { part, demand, precision, holding, shortage, designs: [], cutShort: false };
 }

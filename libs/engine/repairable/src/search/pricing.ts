@@ -51,8 +51,9 @@ function purchaseProblem(model: PartModel, design: Design, prices: PartPrices): 
     costs.fill(Infinity);
     for (const stage of stages[interval]) {
       const fixed = fixedPrice(stage, interval, prices) + holding * unbought[interval];
-      for (let bought = Math.max(0, -whole); bought < costs.length; bought++) {
-        const cost = fixed + holding * bought + waiting * lookUp(stage.table, whole + bought);
+      const { table } = stage;
+      for (let bought = Math.max(0, -whole), last = table.length - 1; bought < costs.length; bought++) {
+        const cost = fixed + holding * bought + waiting * table[whole + bought < last ? whole + bought : last];
         if (cost < costs[bought]) costs[bought] = cost;
       }
     }

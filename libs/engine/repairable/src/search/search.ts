@@ -16,6 +16,9 @@ import type { Goal, PartDemand, Scope } from './scope';
 
 /** The work for one part grows with the square of its units. */
 const MOST_UNITS_OF_A_PART = 50_000;
+/** Over all parts and intervals. It keeps the tables of a large network within memory. */
+const MOST_ROUTINGS_IN_ALL = 200_000;
+export const FEW_ROUTINGS = 8;
 const NEAR: Reach = { furtherParts: 0, plansEach: 4, sharedPlansEach: 0 };
 const WIDE: Reach = { furtherParts: 30, plansEach: 20, sharedPlansEach: 0 };
 const SMALL_NETWORK_PARTS = 12;
@@ -118,9 +121,10 @@ export class Search {
   }
 
   private modelOf(part: IndexedPart, demand: PartDemand, negligible: number): PartModel {
-    const { index, options, control } = this.scope;
+    const { index, options, control, horizon } = this.scope;
     const model = emptyModel(this.scope, part, demand, negligible);
-    const { routings, complete } = routingsOf(index, part, demand.sites, options.max_routings);
+    const room = Math.max(FEW_ROUTINGS, MOST_ROUTINGS_IN_ALL / (index.parts.size * horizon.intervals));
+    const { routings, complete } = routingsOf(index, part, demand.sites, Math.min(options.max_routings, room));
     if (!complete) this.partsOnNearestRoutings++;
     const addDesigns = designer(this.scope, model);
     for (const routing of routings) {
