@@ -2,6 +2,7 @@ export * from './batch-kinds';
 export * from './event-type';
 export * from './generated';
 export * from './movements';
+export * from './network-plans';
 export * from './operations-events';
 export * from './policy-changed';
 export * from './rest';

@@ -3,6 +3,12 @@ import type { Evaluated } from './audit/evaluate';
 import type { FailureSeries } from './failures';
 import type { NetworkProblem, NetworkSolution } from './solve';
 
+export interface PlanToCost {
+  network: RepairNetwork;
+  options: NetworkOptions;
+  decisions: NetworkDecisions;
+}
+
 /** The work that the loop hands out. In a service each is a worker or a remote call; any may throw to cancel. */
 export interface Collaborators {
   solve(problem: NetworkProblem): Promise<NetworkSolution>;
@@ -16,7 +22,8 @@ export interface Collaborators {
     series: FailureSeries[],
     request: { method: string; levels: number[] },
   ): Promise<{ level: number; mase: number; arg: number; agf: number }[]>;
-  evaluate(network: RepairNetwork, options: NetworkOptions, decisions: NetworkDecisions): Promise<Evaluated>;
+  /** With `recheck` it also fails a plan that breaks a constraint. */
+  evaluate(plan: PlanToCost, how: { recheck: boolean }): Promise<Evaluated>;
   secondsLeft(): number;
   report(progress: NetworkProgress): void;
 }

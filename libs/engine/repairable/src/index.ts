@@ -1,6 +1,6 @@
 export { auditPlan, violationsOf } from './audit/check';
 export { type Evaluated, evaluatePlan } from './audit/evaluate';
-export type { Collaborators } from './collaborators';
+export type { Collaborators, PlanToCost } from './collaborators';
 export { FailureHistory } from './failures';
 export { planNetwork } from './loop';
 export { type NetworkProblem, type NetworkSolution, solveNetwork } from './solve';

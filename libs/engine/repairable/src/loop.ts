@@ -21,15 +21,18 @@ interface Round {
 }
 
 class PlanningLoop {
+  /** Without its history, which no solve needs. */
+  readonly network: RepairNetwork;
   readonly history: FailureHistory;
   readonly rounds: Round[] = [];
   private timedOut = false;
 
   constructor(
-    private readonly network: RepairNetwork,
+    network: RepairNetwork,
     readonly options: NetworkOptions,
     private readonly collaborators: Collaborators,
   ) {
+    this.network = { ...network, failures: [] };
     this.history = new FailureHistory(network, options.as_of);
     if (this.history.series.length === 0 && network.installed.every((row) => row.failuresPerUnitYear === undefined)) {
       throw new InputError(
@@ -199,9 +202,9 @@ export async function planNetwork(
     (await unlessOutOfTime('drawing the cost against availability', 0.75, { ...round.problem, withCurve: true }))
       ?.curve ?? [];
   if (collaborators.secondsLeft() <= 0) notes.push('The time limit cut the comparisons short.');
-  const aggregation = await studyAggregationLevels({ network, options: loop.options, history }, collaborators, notes);
+  const aggregation = await studyAggregationLevels({ network: loop.network, options: loop.options, history }, collaborators, notes);
   collaborators.report({ message: 'costing the plan', done: 0.95 });
-  const { evaluation, levels } = await collaborators.evaluate(network, options, decisions);
+  const { evaluation, levels } = await collaborators.evaluate({ network: loop.network, options, decisions }, { recheck: true });
   const summary: NetworkSummary = {
     ...evaluation,
     lowerBound,

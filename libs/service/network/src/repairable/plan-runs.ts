@@ -1,0 +1,111 @@
+import { Injectable } from '@nestjs/common';
+import {
+  APPROVALS,
+  type CancelNetworkPlanRequest,
+  type CancelNetworkPlanResponse,
+  DeadLettered,
+  type GetNetworkPlanRequest,
+  type GetNetworkPlanResponse,
+  type ListNetworkPlansRequest,
+  type ListNetworkPlansResponse,
+  NetworkPlanRequested,
+  NetworkPlanServiceDefinition,
+  type NetworkPlanServiceImplementation,
+  ReviewPruned,
+  type ReviewRef,
+  type StartNetworkPlanRequest,
+  type StartNetworkPlanResponse,
+} from '@sparewise/contracts';
+import { InputError, messageOf, Refusal, resolveNetworkOptions } from '@sparewise/domain';
+import { Handles, Outbox } from '@sparewise/platform-bus';
+import { Database, pageLimit, pageOf, readCursor, type Transaction } from '@sparewise/platform-database';
+import { Serves } from '@sparewise/platform-rpc';
+import { randomUUID } from 'node:crypto';
+import { LessThan } from 'typeorm';
+import { z } from 'zod';
+import { endRun, PlanRun, runMessage } from './plan-run.entity';
+
+function settingsIn(json: string): unknown {
+  try {
+    return JSON.parse(json || '{}');
+  } catch (error) {
+    throw new InputError(`The settings are not JSON: ${messageOf(error)}`);
+  }
+}
+
+/** Starts, shows and cancels plans. */
+@Injectable()
+@Serves(NetworkPlanServiceDefinition)
+export class PlanRuns implements NetworkPlanServiceImplementation {
+  constructor(
+    private readonly database: Database,
+    private readonly outbox: Outbox,
+  ) {}
+
+  async startNetworkPlan(request: StartNetworkPlanRequest): Promise<StartNetworkPlanResponse> {
+    const { workspace, actor, label, remarks } = request;
+    const approval = APPROVALS.find((name) => name === (request.approval || 'rules'));
+    if (!approval) throw new InputError(`approval must be one of ${APPROVALS.join(', ')}.`);
+    const options = resolveNetworkOptions(settingsIn(request.settingsJson));
+    const planId = randomUUID();
+    await this.database.transaction(async (transaction) => {
+      await transaction.manager.insert(PlanRun, {
+        id: planId,
+        workspace,
+        status: 'running',
+        step: 'waiting for its turn',
+        progress: 0,
+        badInput: false,
+        label,
+        approval,
+        request: { options, remarks },
+        network: Buffer.from(request.network),
+        requestedBy: actor,
+        startedAt: new Date(),
+      });
+      await this.outbox.publish(transaction, NetworkPlanRequested, { workspace, planId });
+      await this.outbox.audit(transaction, { workspace, actor, action: 'network-plan.start', detail: planId });
+    });
+    return this.getNetworkPlan({ workspace, planId });
+  }
+
+  async getNetworkPlan({ workspace, planId }: GetNetworkPlanRequest): Promise<GetNetworkPlanResponse> {
+    const run = z.uuid().safeParse(planId).success && (await this.database.manager.findOneBy(PlanRun, { id: planId, workspace }));
+    if (!run) throw new Refusal('not-found', `Workspace ${workspace} has no network plan ${planId}.`);
+    return { plan: runMessage(run) };
+  }
+
+  async listNetworkPlans({ workspace, limit, cursor }: ListNetworkPlansRequest): Promise<ListNetworkPlansResponse> {
+    const before = Math.max(0, Math.min(Math.floor(readCursor(cursor, 1)?.[0] ?? Infinity), 2 ** 31 - 1));
+    const runs = await this.database.manager.find(PlanRun, {
+      where: { workspace, number: LessThan(before) },
+      order: { number: 'DESC' },
+      take: pageLimit(limit) + 1,
+    });
+    const { items, nextCursor } = pageOf(runs, pageLimit(limit), ({ number }) => [number]);
+    return { plans: items.map(runMessage), nextCursor };
+  }
+
+  async cancelNetworkPlan({ workspace, planId, actor }: CancelNetworkPlanRequest): Promise<CancelNetworkPlanResponse> {
+    await this.getNetworkPlan({ workspace, planId });
+    await this.database.transaction(async (transaction) => {
+      if (!(await endRun(transaction, planId, { status: 'cancelled' }))) return;
+      await this.outbox.audit(transaction, { workspace, actor, action: 'network-plan.cancel', detail: planId });
+    });
+    const { plan } = await this.getNetworkPlan({ workspace, planId });
+    if (plan?.status !== 'cancelled') throw new Refusal('conflict', `The plan has ${plan?.status} already.`);
+    return { plan };
+  }
+
+  @Handles(DeadLettered)
+  async fail({ topic, key, reason, badInput }: DeadLettered, transaction: Transaction): Promise<void> {
+    if (topic !== NetworkPlanRequested.topic || !z.uuid().safeParse(key).success) return;
+    await endRun(transaction, key, { status: 'failed', error: reason, badInput });
+  }
+
+  /** A plan lasts as long as the review that holds its levels. */
+  @Handles(ReviewPruned)
+  async prune({ reviewId }: ReviewRef, transaction: Transaction): Promise<void> {
+    await transaction.manager.delete(PlanRun, { id: reviewId });
+  }
+}

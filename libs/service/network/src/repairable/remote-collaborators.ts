@@ -1,0 +1,44 @@
+import { ForecastingServiceDefinition, NetworkCostingServiceDefinition } from '@sparewise/contracts';
+import type { NetworkProgress } from '@sparewise/domain';
+import type { Collaborators, Evaluated } from '@sparewise/engine-repairable';
+import type { Workers } from '@sparewise/platform-core';
+import type { RpcClients } from '@sparewise/platform-rpc';
+import { pack, unpack } from '@sparewise/platform-runtime';
+import { MessageChannel } from 'node:worker_threads';
+import type * as Solver from './network-solver.worker';
+
+/** A step inside one solve is shown only once that solve has taken this long. */
+const QUIET_MS = 3000;
+
+/** The loop's work, done by a worker thread and by the forecasting and costing services. `signal` cancels any of it. */
+export function remoteCollaborators(
+  { workers, clients }: { workers: Workers; clients: RpcClients },
+  { deadline, signal, report }: { deadline: number; signal: AbortSignal; report(progress: NetworkProgress): void },
+): Collaborators {
+  const forecasting = clients.of('forecasting', ForecastingServiceDefinition);
+  const costing = clients.of('costing', NetworkCostingServiceDefinition);
+  let latest: NetworkProgress = { message: '', done: 0 };
+  return {
+    async solve(problem) {
+      signal.throwIfAborted();
+      const { port1, port2: steps } = new MessageChannel();
+      const started = Date.now();
+      port1.on('message', (step: string) => {
+        if (Date.now() - started > QUIET_MS) report({ ...latest, message: `${latest.message}: ${step}` });
+      });
+      try {
+        return await workers.of<typeof Solver>('network-solver').solve({ problem, deadline, steps }, { signal, transferList: [steps] });
+      } finally {
+        port1.close();
+      }
+    },
+    async forecast(series, { method, horizon, bucketMonths }) {
+      const { forecasts } = await forecasting.forecast({ series, method, horizon, aggregationLevel: bucketMonths }, { signal });
+      return forecasts.map(({ mean }) => mean);
+    },
+    accuracy: async (series, request) => (await forecasting.studyAggregation({ series, ...request }, { signal })).levels,
+    evaluate: async (plan, { recheck }) => unpack<Evaluated>((await costing.costNetworkPlan({ plan: pack(plan), recheck }, { signal })).evaluated),
+    secondsLeft: () => (deadline - Date.now()) / 1000,
+    report: (progress) => report((latest = progress)),
+  };
+}
