@@ -59,8 +59,12 @@ export async function studyAggregationLevels(
       const ratios = new Map(
         history.series.map(({ id, values }, at) => [id, sum(values.slice(known)) / sum(forecasts[at])]),
       );
-      const { backorders, costs } = (await collaborators.evaluate({ network, options: trial, decisions: asItCame(decisions, ratios) }, { recheck: false }))
-        .evaluation;
+      const { backorders, costs } = (
+        await collaborators.evaluate(
+          { network, options: trial, decisions: asItCame(decisions, ratios) },
+          { recheck: false },
+        )
+      ).evaluation;
       const { totalCost: plannedCost, stockUnits, stockValue } = evaluation;
       const holdingAndShortageCost = costs.holding + costs.baseShortage + costs.repairShortage;
       results.push({

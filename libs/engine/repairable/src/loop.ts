@@ -202,9 +202,16 @@ export async function planNetwork(
     (await unlessOutOfTime('drawing the cost against availability', 0.75, { ...round.problem, withCurve: true }))
       ?.curve ?? [];
   if (collaborators.secondsLeft() <= 0) notes.push('The time limit cut the comparisons short.');
-  const aggregation = await studyAggregationLevels({ network: loop.network, options: loop.options, history }, collaborators, notes);
+  const aggregation = await studyAggregationLevels(
+    { network: loop.network, options: loop.options, history },
+    collaborators,
+    notes,
+  );
   collaborators.report({ message: 'costing the plan', done: 0.95 });
-  const { evaluation, levels } = await collaborators.evaluate({ network: loop.network, options, decisions }, { recheck: true });
+  const { evaluation, levels } = await collaborators.evaluate(
+    { network: loop.network, options, decisions },
+    { recheck: true },
+  );
   const summary: NetworkSummary = {
     ...evaluation,
     lowerBound,

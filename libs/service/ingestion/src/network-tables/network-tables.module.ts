@@ -16,8 +16,13 @@ import type * as Worker from './network-tables.worker';
 class NetworkTables implements NetworkTablesServiceImplementation {
   constructor(private readonly workers: Workers) {}
 
-  readNetworkTables(messages: AsyncIterable<ReadNetworkTablesRequest>, { signal }: CallContext): Promise<ReadNetworkTablesResponse> {
-    return withUpload(messages, ({ files }) => this.workers.of<typeof Worker>('network-tables').readNetworkTables(files, { signal }));
+  readNetworkTables(
+    messages: AsyncIterable<ReadNetworkTablesRequest>,
+    { signal }: CallContext,
+  ): Promise<ReadNetworkTablesResponse> {
+    return withUpload(messages, ({ files }) =>
+      this.workers.of<typeof Worker>('network-tables').readNetworkTables(files, { signal }),
+    );
   }
 }
 

@@ -1,5 +1,15 @@
 import { InputError, Refusal } from '@sparewise/domain';
-import { type Column, columnOf, dateColumn, isBlank, numberColumn, openTable, quoted, type TableFile, unguardFormula } from '@sparewise/files-tables';
+import {
+  type Column,
+  columnOf,
+  dateColumn,
+  isBlank,
+  numberColumn,
+  openTable,
+  quoted,
+  type TableFile,
+  unguardFormula,
+} from '@sparewise/files-tables';
 
 /** What a column holds. A `share` is from 0 to 1, and no number may be negative. */
 export type Kind = 'text' | 'number' | 'share' | 'date';
@@ -33,7 +43,8 @@ function checkedNumber(name: string, kind: Kind, value: number): number | undefi
   if (kind === 'date') return value;
   if (value < 0) throw new InputError(`${name} must not be negative, and is ${value}`);
   if (value > LARGEST_NUMBER) throw new InputError(`${name} is ${value}, over the limit of ${LARGEST_NUMBER}`);
-  if (kind === 'share' && value > 1) throw new InputError(`${name} must be from 0 to 1 (write 80% as 0.8), and is ${value}`);
+  if (kind === 'share' && value > 1)
+    throw new InputError(`${name} must be from 0 to 1 (write 80% as 0.8), and is ${value}`);
   return value;
 }
 
@@ -50,12 +61,21 @@ export async function readRows<const Columns extends Layout>(
   layout: Columns,
   take: (row: Row<Columns>, line: number) => void,
 ): Promise<string[]> {
-  const fields = Object.entries(layout).map(([key, kind]) => ({ name: key.replace('?', ''), optional: key.endsWith('?'), kind }));
+  const fields = Object.entries(layout).map(([key, kind]) => ({
+    name: key.replace('?', ''),
+    optional: key.endsWith('?'),
+    kind,
+  }));
   const table = await openTable(file, { labels: fields.map(({ name }) => name) });
-  const placed = fields.map((field) => ({ ...field, at: columnOf(table, field.name, ...(ALSO_CALLED[field.name] ?? [])) }));
+  const placed = fields.map((field) => ({
+    ...field,
+    at: columnOf(table, field.name, ...(ALSO_CALLED[field.name] ?? [])),
+  }));
   const absent = placed.filter(({ at, optional }) => at < 0 && !optional).map(({ name }) => name);
   if (absent.length > 0) {
-    throw new InputError(`${file.name}: has no column ${absent.join(', ')} (it has ${table.header.slice(0, 20).map(quoted).join(', ')})`);
+    throw new InputError(
+      `${file.name}: has no column ${absent.join(', ')} (it has ${table.header.slice(0, 20).map(quoted).join(', ')})`,
+    );
   }
   const present = placed.filter(({ at }) => at >= 0);
   const peers = present.filter(({ kind }) => kind === 'number' || kind === 'share').map(({ at }) => at);
@@ -64,7 +84,8 @@ export async function readRows<const Columns extends Layout>(
   );
   let count = 0;
   for await (const batch of table.batches()) {
-    if ((count += batch.rows.length) > MOST_ROWS) throw new Refusal('too-large', `${file.name}: is over the limit of ${MOST_ROWS} rows`);
+    if ((count += batch.rows.length) > MOST_ROWS)
+      throw new Refusal('too-large', `${file.name}: is over the limit of ${MOST_ROWS} rows`);
     const numbers: (number[] | undefined)[] = [];
     for (const column of columns) numbers.push(await column?.values(batch));
     batch.rows.forEach((cells, index) => {
@@ -77,11 +98,14 @@ export async function readRows<const Columns extends Layout>(
         });
         take(Object.fromEntries(entries) as Row<Columns>, batch.lines[index]);
       } catch (error) {
-        throw error instanceof InputError ? new InputError(`${file.name} line ${batch.lines[index]}: ${error.message}`) : error;
+        throw error instanceof InputError
+          ? new InputError(`${file.name} line ${batch.lines[index]}: ${error.message}`)
+          : error;
       }
     });
   }
   const unused = table.header.filter((label, at) => label !== '' && !present.some((field) => field.at === at));
-  const leftOut = unused.length > 0 ? [`Columns that were not used: ${unused.slice(0, 20).map(quoted).join(', ')}.`] : [];
+  const leftOut =
+    unused.length > 0 ? [`Columns that were not used: ${unused.slice(0, 20).map(quoted).join(', ')}.`] : [];
   return [...table.remarks, ...leftOut].map((remark) => `${file.name}: ${remark}`);
 }

@@ -9,7 +9,7 @@ export class PlanRun {
   @PrimaryColumn('uuid')
   id!: string;
 
-  @Column('integer', { insert: false, update: false })
+  @Column({ type: 'integer', insert: false, update: false })
   number!: number;
 
   @Column('text')
@@ -79,11 +79,30 @@ export const planRunsTable = sqlMigration(
 export function runMessage(run: PlanRun): NetworkPlanRun {
   const { id, workspace, status, step, progress, badInput, label, requestedBy } = run;
   const times = { startedAt: run.startedAt.toISOString(), endedAt: run.endedAt?.toISOString() };
-  return { id, workspace, status, step, progress, badInput, label, requestedBy, error: run.error ?? undefined, ...times };
+  return {
+    id,
+    workspace,
+    status,
+    step,
+    progress,
+    badInput,
+    label,
+    requestedBy,
+    error: run.error ?? undefined,
+    ...times,
+  };
 }
 
 /** Ends a run unless it has ended already, and says whether it did. */
-export async function endRun(sql: Sql, id: string, ending: Pick<PlanRun, 'status'> & Partial<Pick<PlanRun, 'error' | 'badInput' | 'progress'>>): Promise<boolean> {
-  const { affected } = await sql.manager.update(PlanRun, { id, status: 'running' }, { ...ending, step: ending.status, network: null, endedAt: new Date() });
+export async function endRun(
+  sql: Sql,
+  id: string,
+  ending: Pick<PlanRun, 'status'> & Partial<Pick<PlanRun, 'error' | 'badInput' | 'progress'>>,
+): Promise<boolean> {
+  const { affected } = await sql.manager.update(
+    PlanRun,
+    { id, status: 'running' },
+    { ...ending, step: ending.status, network: null, endedAt: new Date() },
+  );
   return affected === 1;
 }

@@ -70,7 +70,8 @@ export class PlanRuns implements NetworkPlanServiceImplementation {
   }
 
   async getNetworkPlan({ workspace, planId }: GetNetworkPlanRequest): Promise<GetNetworkPlanResponse> {
-    const run = z.uuid().safeParse(planId).success && (await this.database.manager.findOneBy(PlanRun, { id: planId, workspace }));
+    const run =
+      z.uuid().safeParse(planId).success && (await this.database.manager.findOneBy(PlanRun, { id: planId, workspace }));
     if (!run) throw new Refusal('not-found', `Workspace ${workspace} has no network plan ${planId}.`);
     return { plan: runMessage(run) };
   }

@@ -54,7 +54,11 @@ export class Planning {
     const cancelled = new AbortController();
     let latest: NetworkProgress = { message: 'starting', done: 0 };
     const write = async (): Promise<void> => {
-      const { affected } = await this.database.manager.update(PlanRun, { id, status: 'running' }, { step: latest.message, progress: latest.done });
+      const { affected } = await this.database.manager.update(
+        PlanRun,
+        { id, status: 'running' },
+        { step: latest.message, progress: latest.done },
+      );
       if (affected === 0) cancelled.abort();
     };
     const watch = repeat(write, { everyMs: PROGRESS_MS, log: this.log, what: 'Noting a plan’s progress' });
@@ -69,12 +73,18 @@ export class Planning {
     return planNetwork(network, request.options, collaborators).finally(() => watch.stop());
   }
 
-  private async complete(transaction: Transaction, run: PlanRun, network: RepairNetwork, plan: NetworkPlan): Promise<void> {
+  private async complete(
+    transaction: Transaction,
+    run: PlanRun,
+    network: RepairNetwork,
+    plan: NetworkPlan,
+  ): Promise<void> {
     if (!(await endRun(transaction, run.id, { status: 'completed', progress: 1 }))) return;
     const { workspace, requestedBy, approval, id: reviewId } = run;
     const summary = { ...plan.summary, notes: [...plan.summary.notes, ...run.request.remarks] };
     await this.batches.save(transaction, PlanSummary, { reviewId }, pack(summary));
-    for (const name of PLAN_TABLES) await this.batches.save(transaction, planTable(name), { reviewId }, pack(plan.tables[name]));
+    for (const name of PLAN_TABLES)
+      await this.batches.save(transaction, planTable(name), { reviewId }, pack(plan.tables[name]));
     await this.batches.save(transaction, Levels, { reviewId }, pack(plannedLevels(network, plan)));
     await this.outbox.publish(transaction, LevelsPlanned, { workspace, reviewId, requestedBy, approval });
   }

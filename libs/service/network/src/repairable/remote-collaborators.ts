@@ -27,17 +27,24 @@ export function remoteCollaborators(
         if (Date.now() - started > QUIET_MS) report({ ...latest, message: `${latest.message}: ${step}` });
       });
       try {
-        return await workers.of<typeof Solver>('network-solver').solve({ problem, deadline, steps }, { signal, transferList: [steps] });
+        return await workers
+          .of<typeof Solver>('network-solver')
+          .solve({ problem, deadline, steps }, { signal, transferList: [steps] });
       } finally {
         port1.close();
       }
     },
     async forecast(series, { method, horizon, bucketMonths }) {
-      const { forecasts } = await forecasting.forecast({ series, method, horizon, aggregationLevel: bucketMonths }, { signal });
+      const { forecasts } = await forecasting.forecast(
+        { series, method, horizon, aggregationLevel: bucketMonths },
+        { signal },
+      );
       return forecasts.map(({ mean }) => mean);
     },
-    accuracy: async (series, request) => (await forecasting.studyAggregation({ series, ...request }, { signal })).levels,
-    evaluate: async (plan, { recheck }) => unpack<Evaluated>((await costing.costNetworkPlan({ plan: pack(plan), recheck }, { signal })).evaluated),
+    accuracy: async (series, request) =>
+      (await forecasting.studyAggregation({ series, ...request }, { signal })).levels,
+    evaluate: async (plan, { recheck }) =>
+      unpack<Evaluated>((await costing.costNetworkPlan({ plan: pack(plan), recheck }, { signal })).evaluated),
     secondsLeft: () => (deadline - Date.now()) / 1000,
     report: (progress) => report((latest = progress)),
   };
