@@ -8,7 +8,7 @@ import type { Studies } from './studies/studies';
 import { type SiteTally, type Tally, TallyBuilder } from './tally';
 
 /** A difference in line fill below this is not worth a word in the verdict. */
-const NOTABLE_FILL = 0.005;
+const NOTABLE_FILL = 0.01;
 
 /** The review as a whole, from its batches' tallies in order. */
 export function evaluate(tallies: Iterable<Tally>, studies: Studies, { settings }: PlanContext): Evaluation {

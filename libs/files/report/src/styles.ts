@@ -31,6 +31,7 @@ svg { display: block; width: 100%; height: auto; overflow: visible; }
 svg text { fill: var(--ink); font-size: 13px; }
 svg .axis { fill: var(--soft); font-size: 12px; }
 svg .callout { font-weight: 650; paint-order: stroke; stroke: #fff; stroke-width: 4px; }
+svg .inside { fill: #fff; text-anchor: end; }
 svg .grid { stroke: var(--rule); }
 svg .marker { stroke: var(--ink); stroke-width: 2.5; }
 svg polyline { fill: none; stroke: currentColor; stroke-width: 2.5; stroke-linejoin: round; }

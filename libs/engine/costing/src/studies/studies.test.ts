@@ -127,7 +127,9 @@ describe('the proof', () => {
 });
 
 describe('sensitivity', () => {
-  function review(settings: GivenSettings, studies = runStudies(parts, context)) {
+  const studies = runStudies(parts, context);
+
+  function review(settings: GivenSettings) {
     const at = withSettings(settings);
     const forecast = forecastCatalogue(parts, at);
     const { tally } = costBatch({ parts: forecast, decisions: decideCatalogue(forecast, at).decisions, moves: [] }, at);
@@ -135,15 +137,14 @@ describe('sensitivity', () => {
   }
 
   it('gives what a whole review with that setting gives', () => {
-    const studies = runStudies(parts, context);
-    const { settings } = review({}, studies).sensitivity;
+    const { settings } = review({}).sensitivity;
     expect(settings.map(({ points }) => points.map(({ value }) => value))).toEqual([
       [12.5, 25, 50],
       [0.1, 0.2, 0.3],
       [0.9, 0.95, 0.975],
     ]);
     for (const { setting, points } of settings.slice(1)) {
-      const { cost, lineFill } = review({ [setting]: points[0].value }, studies).after;
+      const { cost, lineFill } = review({ [setting]: points[0].value }).after;
       expect(points[0]).toMatchObject({
         yearlyCost: expect.closeTo(cost.total - cost.review, 0),
         lineFill: expect.closeTo(lineFill, 3),

@@ -61,5 +61,9 @@ function drawBar({ segments, text, marker }: Bar, x: (value: number) => number, 
   const tick =
     marker !== undefined &&
     markup`<line class="marker" x1="${x(marker)}" x2="${x(marker)}" y1="${top - 3}" y2="${top + BAR_HEIGHT + 3}"/>`;
+  // Beyond a tick that the bar falls short of, the text would read as the tick's.
+  if (marker !== undefined && marker > end && x(end) - x(0) > widthOf([text])) {
+    return markup`${boxes}${tick}<text class="inside" x="${pixel(x(end) - 7)}" y="${top + 15}">${text}</text>`;
+  }
   return markup`${boxes}${tick}<text x="${pixel(x(Math.max(end, marker ?? 0)) + 7)}" y="${top + 15}">${text}</text>`;
 }

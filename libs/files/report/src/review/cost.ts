@@ -9,7 +9,7 @@ import { barChart } from '../charts/bar-chart';
 import type { Colour } from '../charts/figure';
 import { money, percent, signedMoney, whole } from '../format';
 import { type Section, table } from '../page';
-import { BASIS_NAMES, describeVerdict, hasTransfers } from './wording';
+import { BASIS_NAMES, describeDoubt, describeVerdict, hasTransfers } from './wording';
 
 const TERMS: Record<CostTerm, { label: string; colour: Colour }> = {
   holding: { label: 'Holding', colour: 'teal' },
@@ -90,7 +90,7 @@ export function costSection(summary: ReviewSummary): Section {
     id: 'cost',
     name: before ? 'Saving' : 'Cost',
     title: before ? 'The saving: cost before and after' : 'What the plan costs',
-    lead: describeVerdict(summary),
+    lead: [describeVerdict(summary), describeDoubt(summary)].filter(Boolean).join(' '),
     body: [chart, figures],
     notes: [
       `These are long-run expectations from ${BASIS_NAMES[basis]}. Stock above the new levels falls only as it is used or moved.`,

@@ -3,8 +3,8 @@ import { bar, barChart } from '../charts/bar-chart';
 import type { Colour } from '../charts/figure';
 import { money, percent, whole } from '../format';
 import type { Content } from '../html';
-import { columns, type Section, table, withDetail } from '../page';
-import { describeProof, entryName } from './wording';
+import { type Column, columns, type Section, table, withDetail } from '../page';
+import { describeProof, describeSample, entryName } from './wording';
 
 export function proofSection({ evaluation: { proof }, strategy, currency }: ReviewSummary): Section {
   const { entries, skipped } = proof;
@@ -23,7 +23,7 @@ export function proofSection({ evaluation: { proof }, strategy, currency }: Revi
     })),
   });
   const cost = barChart({
-    title: `Yearly cost${currency ? `, ${currency}` : ''}`,
+    title: `Yearly cost${describeSample(proof.sample) && ' of the sample'}${currency ? `, ${currency}` : ''}`,
     width: 470,
     rows: entries.map((entry) => ({
       label: entryName(entry),
@@ -31,13 +31,13 @@ export function proofSection({ evaluation: { proof }, strategy, currency }: Revi
     })),
   });
   const groups = [
-    groupTable('By criticality', entries, (entry) => entry.byCriticality),
-    groupTable('By unit cost', entries, (entry) => entry.byPriceBand),
+    groupTable('Fill by criticality', entries, (entry) => entry.byCriticality),
+    groupTable('Fill by unit cost', entries, (entry) => entry.byPriceBand),
   ];
   return {
     ...heading,
     lead: describeProof(proof, strategy),
-    body: [columns(fill, cost), scoreTable(entries, strategy), entries.length > 2 ? groups : columns(...groups)],
+    body: [columns(fill, cost), scoreTable(entries, strategy), groups],
     notes,
   };
 }
@@ -63,24 +63,42 @@ function scoreTable(entries: ProofEntry[], strategy: string): Content {
   );
 }
 
-/** Every entry lists the same groups in the same order. */
+/** Every entry lists the same groups in the same order. One strategy gets a column for each figure. */
 function groupTable(title: string, entries: ProofEntry[], groupsOf: (entry: ProofEntry) => GroupScore[]): Content {
-  const rows = groupsOf(entries[0]).map(({ group, lines }, at) => ({ group, lines, at }));
-  const cell = ({ lines, lineFill, unitFill, promisedLineFill }: GroupScore): Content => {
-    if (lines === 0) return percent(undefined);
-    const promised = promisedLineFill !== undefined && `promised ${percent(promisedLineFill)}`;
-    return withDetail(withDetail(percent(lineFill), promised), `units ${percent(unitFill)}`);
-  };
+  const groups = groupsOf(entries[0]);
+  const column = (heading: string, entry: ProofEntry, show: (score: GroupScore) => Content): Column<GroupScore> => ({
+    title: heading,
+    cell: (row) => show(groupsOf(entry)[groups.indexOf(row)]),
+  });
+  const [own, ...others] = entries;
+  const figures = others.every(({ name }) => name === 'today')
+    ? [
+        column('Lines promised', own, (score) => percent(score.promisedLineFill)),
+        column('Lines filled', own, linesFilled),
+        column('Units promised', own, (score) => percent(score.promisedUnitFill)),
+        column('Units filled', own, unitsFilled),
+        column('Average stock', own, (score) => money(score.stockValue)),
+        ...others.flatMap((today) => [
+          column('Today: lines filled', today, linesFilled),
+          column('Today: stock', today, (score) => money(score.stockValue)),
+        ]),
+      ]
+    : entries.map((entry) => column(entryName(entry), entry, allFills));
   return table(
-    rows,
+    groups,
     [
       { title: 'Parts', cell: ({ group }) => group, text: true },
       { title: 'Lines', cell: ({ lines }) => whole(lines) },
-      ...entries.map((entry) => ({
-        title: entryName(entry),
-        cell: ({ at }: { at: number }) => cell(groupsOf(entry)[at]),
-      })),
+      ...figures,
     ],
-    { title: `Lines filled, ${title.toLowerCase()}` },
+    { title },
   );
+}
+
+const linesFilled = ({ lines, lineFill }: GroupScore): string => percent(lines > 0 ? lineFill : undefined);
+const unitsFilled = ({ lines, unitFill }: GroupScore): string => percent(lines > 0 ? unitFill : undefined);
+
+function allFills(score: GroupScore): Content {
+  const promised = score.promisedLineFill !== undefined && `promised ${percent(score.promisedLineFill)}`;
+  return withDetail(withDetail(linesFilled(score), promised), `units ${unitsFilled(score)}`);
 }

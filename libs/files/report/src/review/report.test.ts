@@ -28,7 +28,7 @@ function summarise(records: PartRecord[], context: PlanContext, compare = false)
   };
 }
 
-const { parts, context } = generateCatalogue({ seed: 4, parts: 40, sites: 2 });
+const { parts, context } = generateCatalogue({ seed: 4, parts: 16, sites: 2 });
 const summary = summarise(parts, context);
 const oneLine = (text: string) => text.replace(/\s+/g, ' ');
 
@@ -107,6 +107,16 @@ describe('the terminal summary', () => {
     }));
     expect(oneLine(summaryText(summarise(bare, context)))).toMatch(
       /a year more than today’s policies.*line fill rises from 0\.0% to 9/,
+    );
+  });
+
+  it('holds a cheaper plan to the fill that today’s policies gave in the replay', () => {
+    const { evaluation, findings } = structuredClone(summary);
+    Object.assign(evaluation, { verdict: 'buys-service', before: { ...evaluation.before, lineFill: 0.8 } });
+    evaluation.proof.entries[1].lineFill = 0.88;
+    findings.curve = [0.82, 0.9].map((lineFill) => ({ lineFill, yearlyCost: 100, stockValue: 1 }));
+    expect(oneLine(summaryText({ ...summary, evaluation, findings }))).toMatch(
+      /filled 88\.0%, so the model may underrate them\. Like for like, a plan that fills 90\.0%/,
     );
   });
 

@@ -1,4 +1,4 @@
-import type { ReviewSummary } from '@sparewise/domain';
+import type { ReviewSummary, Verdict } from '@sparewise/domain';
 import { money, percent, whole } from '../format';
 import { renderPage, type Tile, tiles } from '../page';
 import { changeSection } from './changes';
@@ -23,6 +23,8 @@ const SECTIONS = [
   sensitivitySection,
   inputSection,
 ];
+
+const TONES: Partial<Record<Verdict, Tile['tone']>> = { saves: 'good', 'costs-more': 'bad' };
 
 /** report.html: one file that opens offline. */
 export function renderReport(summary: ReviewSummary): string {
@@ -60,7 +62,7 @@ function headlines({ evaluation, strategy, currency }: ReviewSummary): Tile[] {
           label: saving.yearly >= 0 ? 'Saving a year' : 'Extra cost a year',
           value: money(Math.abs(saving.yearly), currency),
           detail: `from ${money(before.cost.total)} to ${money(yearlyCost)}`,
-          tone: saving.yearly >= 0 ? 'good' : 'bad',
+          tone: TONES[evaluation.verdict],
         }
       : { label: 'Yearly cost', value: money(yearlyCost, currency), detail: 'nothing to compare with' },
   ];

@@ -4,6 +4,7 @@ import { textTable, wrap } from '../terminal';
 import {
   describeDefault,
   describeDeployment,
+  describeDoubt,
   describeLikeForLike,
   describeProof,
   describeScope,
@@ -13,6 +14,7 @@ import {
 } from './wording';
 
 const MOST_UNPLANNED = 3;
+const MOST_FINDINGS = 5;
 
 /** The review in a screenful, without a final line break. */
 export function summaryText(summary: ReviewSummary): string {
@@ -20,7 +22,7 @@ export function summaryText(summary: ReviewSummary): string {
   const { counts, proof } = evaluation;
   const changed = evaluation.before ? ` Changed: ${whole(counts.changed)}.` : '';
   const plan = [
-    wrap([describeVerdict(summary), describeLikeForLike(summary)].filter(Boolean).join(' ')),
+    wrap([describeVerdict(summary), describeDoubt(summary), describeLikeForLike(summary)].filter(Boolean).join(' ')),
     performanceTable(evaluation),
     stockLine(summary),
   ];
@@ -123,12 +125,30 @@ function inputLines({ remarks, unplanned, defaults, findings, evaluation }: Revi
     .slice(0, MOST_UNPLANNED)
     .map(({ part, site, cause }) => `${part}${site === undefined ? '' : ` at ${site}`} (${cause})`);
   const more = unplanned.count > examples.length ? ', and others' : '';
-  const applied = Object.entries(defaults).map(([name, value]) => `${name}=${describeDefault(value)}`);
-  const notes = [...(evaluation.proof.comparison ? [] : findings.notes), ...remarks];
+
+  const found = evaluation.proof.comparison ? [] : findings.notes;
+  const notes =
+    found.length > MOST_FINDINGS
+      ? [...found.slice(0, 2), `The report has ${found.length - 2} more notes on the strategy.`]
+      : [...found];
+  notes.push(...remarks);
   if (unplanned.count > 0)
     notes.push(`${counted(unplanned.count, 'part')} could not be planned: ${examples.join(', ')}${more}.`);
-  return [
-    ...notes.map((note) => wrap(`- ${note}`, '  ')),
-    applied.length > 0 ? wrap(`Defaults applied: ${applied.join(', ')}`, '  ') : '',
-  ];
+  return [...notes.map((note) => wrap(`- ${note}`, '  ')), ...defaultLines(defaults)];
+}
+
+/** One line for each section of the settings. */
+function defaultLines(defaults: Record<string, unknown>): string[] {
+  const sections = new Map<string, string[]>([['', []]]);
+  for (const [name, value] of Object.entries(defaults)) {
+    const dot = name.indexOf('.');
+    const section = dot < 0 ? '' : name.slice(0, dot);
+    sections.set(section, [...(sections.get(section) ?? []), `${name.slice(dot + 1)}=${describeDefault(value)}`]);
+  }
+  if (Object.keys(defaults).length === 0) return [];
+  return [...sections].map(([section, applied]) =>
+    section
+      ? `  ${wrap(`${section}: ${applied.join(', ')}`, '    ')}`
+      : wrap(`Defaults applied: ${applied.join(', ')}`, '    '),
+  );
 }

@@ -69,16 +69,27 @@ export function describeProof({ period, entries, sample }: Proof, strategy: stri
   return `${setting}, the ${strategy} strategy promised to fill ${percent(own.promisedLineFill)} of withdrawals from stock and filled ${percent(own.lineFill)} of the ${whole(own.lines)} that came.`;
 }
 
-/** What the curve says that today's line fill need cost, where the plan aims at another and both share a model. */
+const replayedToday = ({ proof }: Evaluation): number | undefined =>
+  proof.entries.find(({ name }) => name === 'today')?.lineFill;
+
+/** A warning where the replay disagrees with what the model makes of today's policies. */
+export function describeDoubt({ evaluation }: ReviewSummary): string | undefined {
+  const { before, verdict } = evaluation;
+  const replayed = replayedToday(evaluation);
+  if (!before || replayed === undefined || verdict === 'unchanged' || Math.abs(replayed - before.lineFill) < 0.02)
+    return undefined;
+  return `In the replay the imported policies filled ${percent(replayed)}, so the model may ${replayed > before.lineFill ? 'underrate' : 'overrate'} them.`;
+}
+
+/** The cheapest point of the curve that fills as much as today does, by the model and by the replay. */
 export function describeLikeForLike({ findings, evaluation, currency }: ReviewSummary): string | undefined {
-  const { before, after, basis } = evaluation;
-  if (!before || basis !== 'calibrated' || Math.abs(before.lineFill - after.lineFill) < 0.005) return undefined;
-  const point = findings.curve
-    ?.toSorted((a, b) => a.lineFill - b.lineFill)
-    .find((each) => each.lineFill >= before.lineFill);
-  if (!point || point.yearlyCost >= before.cost.total || before.cost.backorder > 0) return undefined;
-  if (Math.abs(point.lineFill - after.lineFill) < 0.005) return undefined;
-  return `Like for like, a plan that fills ${percent(point.lineFill)} would cost ${money(point.yearlyCost, currency)} a year, against ${money(before.cost.total, currency)} for today’s ${percent(before.lineFill)}.`;
+  const { before, after, basis, verdict } = evaluation;
+  if (!before || basis !== 'calibrated' || verdict === 'saves' || verdict === 'unchanged') return undefined;
+  const today = Math.max(before.lineFill, replayedToday(evaluation) ?? 0);
+  const point = findings.curve?.toSorted((a, b) => a.lineFill - b.lineFill).find(({ lineFill }) => lineFill >= today);
+  if (!point || point.yearlyCost >= before.cost.total || Math.abs(point.lineFill - after.lineFill) < 0.005)
+    return undefined;
+  return `Like for like, a plan that fills ${percent(point.lineFill)} would cost ${money(point.yearlyCost, currency)} a year, against ${money(before.cost.total)} today.`;
 }
 
 export function describeDefault(value: unknown): string {
