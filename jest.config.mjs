@@ -3,7 +3,17 @@ import { readFileSync } from 'node:fs';
 const { paths } = JSON.parse(readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8')).compilerOptions;
 
 /** Packages published as ES modules only, which jest on Node 20 cannot load as they are. */
-const esmOnly = ['@nestjs', 'jose', 'path-to-regexp', 'content-disposition', 'cookie', 'saxen'];
+const esmOnly = [
+  '@nestjs',
+  'jose',
+  'path-to-regexp',
+  'content-disposition',
+  'cookie',
+  'saxen',
+  'openid-client',
+  'oauth4webapi',
+  '@seriousme',
+];
 
 export default {
   roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/tools'],

@@ -88,6 +88,7 @@ export const dataRoutes = routes({
     summary: 'Add movements to the ledger',
     description: 'Needs an Idempotency-Key, since two equal movements are two withdrawals.',
     access: 'feed',
+    keyed: true,
     query: sourceQuery,
     body: z.strictObject({ movements: z.array(z.strictObject(movementSchema.shape)).min(1).max(10_000) }),
     response: z.object({ added: count, repeated: count, replayed: z.boolean(), importNumber: count }),

@@ -43,7 +43,22 @@ export function pageSchema<Item extends z.ZodType>(
  * Passes settings on as they were given, since parsing would fill in defaults that then hide the workspace's own.
  * The services check them.
  */
-export const settingsField = z.record(z.string(), z.unknown()) as z.ZodType<GivenSettings, GivenSettings>;
+export const settingsField = z
+  .record(z.string(), z.unknown())
+  .refine((given) => isStorable(given, 8), 'must not be nested so deeply or hold a NUL character') as z.ZodType<
+  GivenSettings,
+  GivenSettings
+>;
+
+function isStorable(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return !String(value).includes('\0');
+  return (
+    depth > 0 &&
+    Object.entries(value)
+      .flat()
+      .every((inner) => isStorable(inner, depth - 1))
+  );
+}
 
 /** Schemas that the OpenAPI document shows in place of the one that parses. */
 export const DOCUMENTED_AS = new Map<z.ZodType, z.ZodType>([[settingsField, settingsSchema.meta({ id: 'Settings' })]]);

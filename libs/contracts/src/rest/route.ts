@@ -23,6 +23,8 @@ export interface RestRoute {
   status?: 201 | 202;
   /** The answer holds a secret, so it is not kept for an idempotency key to repeat. */
   secret?: true;
+  /** An idempotency key is required, and the service behind keeps it. */
+  keyed?: true;
 }
 
 export function routes<const Routes extends Record<string, RestRoute>>(declared: Routes): Routes {

@@ -1,0 +1,28 @@
+import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { Log, repeat, type Repeating } from '@sparewise/platform-core';
+import { Database } from '@sparewise/platform-database';
+
+const EXPIRING_TABLES = ['sessions', 'tickets', 'idempotency_keys', 'request_counts'];
+
+/** Deletes expired rows. Their readers ignore them anyway. */
+@Injectable()
+export class Housekeeping implements OnModuleInit, OnModuleDestroy {
+  private sweeping?: Repeating;
+
+  constructor(
+    private readonly database: Database,
+    private readonly log: Log,
+  ) {}
+
+  onModuleInit(): void {
+    this.sweeping = repeat(() => this.sweep(), { everyMs: 600_000, log: this.log, what: 'Deleting expired rows' });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.sweeping?.stop();
+  }
+
+  private async sweep(): Promise<void> {
+    for (const table of EXPIRING_TABLES) await this.database.query(`DELETE FROM ${table} WHERE expires_at < now()`);
+  }
+}

@@ -1,0 +1,88 @@
+import { Injectable } from '@nestjs/common';
+import {
+  IngestionServiceDefinition,
+  type PolicyServiceClient,
+  PolicyServiceDefinition,
+  type ReadPoliciesResponse,
+  toStockRule,
+} from '@sparewise/contracts';
+import { EXPORT_FORMAT_NAMES, exportFormat, type ExportRow, inSourceNames } from '@sparewise/files-export';
+import { RpcClients } from '@sparewise/platform-rpc';
+import { AuditTrail } from '../access/audit-trail';
+import { type Answer, Answers, type Call } from '../http/answers';
+import { type Download, started } from '../http/download';
+import { present } from './messages';
+
+type Pages = AsyncIterable<ReadPoliciesResponse>;
+
+async function* jsonLines(pages: Pages): AsyncGenerator<string> {
+  for await (const { items } of pages) yield items.map((policy) => `${JSON.stringify(policy)}\n`).join('');
+}
+
+async function* exportRows(pages: Pages): AsyncGenerator<ExportRow> {
+  for await (const { items } of pages) {
+    for (const policy of items) yield { ...policy, rule: toStockRule(present(policy.rule)) };
+  }
+}
+
+@Injectable()
+export class PolicyRoutes {
+  constructor(
+    private readonly clients: RpcClients,
+    private readonly trail: AuditTrail,
+  ) {}
+
+  private get policies(): PolicyServiceClient {
+    return this.clients.of('policy', PolicyServiceDefinition);
+  }
+
+  @Answers('listPolicyChanges')
+  async changes({ params, query }: Call<'listPolicyChanges'>): Promise<Answer<'listPolicyChanges'>> {
+    const page = await this.policies.listPolicyChanges({ ...params, ...query });
+    const items = page.items.map((change) => ({
+      ...change,
+      before: change.before ?? null,
+      after: present(change.after),
+    }));
+    return { ...page, items };
+  }
+
+  @Answers('readPolicies')
+  read(call: Call<'readPolicies'>): Download {
+    return {
+      fileName: 'policies.ndjson',
+      contentType: 'application/x-ndjson',
+      content: jsonLines(this.inEffect(call)),
+    };
+  }
+
+  @Answers('listExportFormats')
+  formats(): Answer<'listExportFormats'> {
+    const items = EXPORT_FORMAT_NAMES.map((name) => {
+      const { title, fileName } = exportFormat(name);
+      return { name, title, fileName };
+    });
+    return { items };
+  }
+
+  @Answers('exportPolicies')
+  async export(call: Call<'exportPolicies'>): Promise<Download> {
+    const { params, query, actor, signal } = call;
+    const format = exportFormat(query.format);
+    const ingestion = this.clients.of('ingestion', IngestionServiceDefinition);
+    const names = ingestion.listOriginalNames({ ...params, source: query.source }, { signal });
+    const rows = await started(inSourceNames(exportRows(this.inEffect(call)), names));
+    const which = query.review
+      ? `the changes of review ${query.review}`
+      : query.changes
+        ? 'changed policies'
+        : 'all policies';
+    const detail = `${format.title}: ${which}${query.source ? ` for ${query.source}` : ''}`;
+    await this.trail.record({ ...params, actor, action: 'policies.export', detail });
+    return { fileName: format.fileName, contentType: format.contentType, content: format.write(rows) };
+  }
+
+  private inEffect({ params, query, signal }: Call<'readPolicies'> | Call<'exportPolicies'>): Pages {
+    return this.policies.readPolicies({ ...params, changedOnly: query.changes, reviewId: query.review }, { signal });
+  }
+}

@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Moves,
+  ProposalServiceDefinition,
+  type ReviewFile,
+  type ReviewRef,
+  ReviewServiceDefinition,
+  Unplanned,
+} from '@sparewise/contracts';
+import { Refusal, snakeCaseKeys } from '@sparewise/domain';
+import { Batches } from '@sparewise/platform-host';
+import { RpcClients } from '@sparewise/platform-rpc';
+import { changesCsv, movesCsv, policiesCsv, unplannedCsv } from '../files/review-tables';
+import { Answers, type Call } from '../http/answers';
+import type { Download } from '../http/download';
+import { present } from './messages';
+import { ReviewRoutes } from './review.routes';
+
+const MEDIA_TYPES: Record<string, string> = { csv: 'text/csv', json: 'application/json', html: 'text/html' };
+
+@Injectable()
+export class ReviewFileRoutes {
+  constructor(
+    private readonly clients: RpcClients,
+    private readonly batches: Batches,
+    private readonly reviews: ReviewRoutes,
+  ) {}
+
+  /** The review is asked for first, since batches are found by its id alone and know no workspace. */
+  @Answers('getReviewFile')
+  async get({ params: { name, ...review }, signal }: Call<'getReviewFile'>): Promise<Download> {
+    const { status } = present((await this.clients.of('policy', ReviewServiceDefinition).getReview(review)).review);
+    if (status !== 'completed')
+      throw new Refusal('conflict', `Only a completed review has files, and this one is ${status}.`);
+    const contentType = `${MEDIA_TYPES[name.split('.')[1]]}; charset=utf-8`;
+    return { fileName: name, contentType, content: await this.contentOf(name, review, signal) };
+  }
+
+  private async contentOf(name: ReviewFile, params: ReviewRef, signal: AbortSignal): Promise<Download['content']> {
+    const proposals = this.clients.of('policy', ProposalServiceDefinition);
+    switch (name) {
+      case 'policies.csv':
+        return policiesCsv(proposals.readProposals(params, { signal }));
+      case 'changes.csv':
+        return changesCsv(proposals.readProposals({ ...params, changedOnly: true }, { signal }));
+      case 'moves.csv':
+        return movesCsv(await this.batches.readAll(Moves, params.reviewId));
+      case 'unplanned.csv':
+        return unplannedCsv(await this.batches.readAll(Unplanned, params.reviewId));
+      case 'summary.json':
+        return `${JSON.stringify(snakeCaseKeys(await this.reviews.summary({ params })), null, 2)}\n`;
+      case 'report.html':
+        return (await import('@sparewise/files-report')).renderReport(await this.reviews.summary({ params }));
+    }
+  }
+}
