@@ -20,3 +20,12 @@ export type PlanTableName = (typeof PLAN_TABLES)[number];
 export function planTable<Name extends PlanTableName>(name: Name): BatchKind<NetworkPlan['tables'][Name]> {
   return batchKind('network', `plan-${name}`);
 }
+
+export const NETWORK_FILES = [
+  ...PLAN_TABLES.map((name) => `${name}.csv` as const),
+  'bases.csv',
+  'costs.csv',
+  'summary.json',
+  'report.html',
+] as const;
+export type NetworkFile = (typeof NETWORK_FILES)[number];

@@ -4,7 +4,7 @@ import { money } from '../settings/fields';
 
 const MOST_INTERVALS = 12;
 
-const fields = z.strictObject({
+export const networkOptionsSchema = z.strictObject({
   currency: z.string().max(10).optional(),
   /** The last day of history. Defaults to the end of the month of the last failure. */
   as_of: z.iso.date('must be a date such as 2026-12-31').optional(),
@@ -30,16 +30,16 @@ const fields = z.strictObject({
 });
 
 /** A network folder's settings.yaml. Keys keep the file's spelling. */
-export type NetworkOptions = z.output<typeof fields>;
-export type GivenNetworkOptions = z.input<typeof fields>;
+export type NetworkOptions = z.output<typeof networkOptionsSchema>;
+export type GivenNetworkOptions = z.input<typeof networkOptionsSchema>;
 
 /** Checks the given options and fills in the rest. `origin` names the file or request in an error. */
 export function resolveNetworkOptions(given: unknown = {}, origin = 'settings'): NetworkOptions {
-  const result = fields.safeParse(given ?? {});
+  const result = networkOptionsSchema.safeParse(given ?? {});
   if (!result.success) {
     const problems = result.error.issues.map((issue) =>
       issue.code === 'unrecognized_keys'
-        ? `unknown setting ${issue.keys.join(', ')} (known: ${Object.keys(fields.shape).join(', ')})`
+        ? `unknown setting ${issue.keys.join(', ')} (known: ${Object.keys(networkOptionsSchema.shape).join(', ')})`
         : [...issue.path, issue.message].join(': '),
     );
     throw new InputError(`${origin}: ${problems.join('; ')}`);

@@ -1,2 +1,4 @@
 export { renderReport } from './review/report';
 export { summaryText } from './review/summary-text';
+export { networkSummaryText, renderNetworkReport } from './network/report';
+export { networkCostsCsv, networkTableCsv } from './network/tables';

@@ -1,0 +1,5 @@
+# Generated data: see README.md.
+currency: USD
+horizon_months: 12
+holding_rate: 0.2
+forecaster: svr

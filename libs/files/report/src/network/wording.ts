@@ -1,0 +1,69 @@
+import { NETWORK_COST_TERMS, type NetworkCosts, type NetworkSummary } from '@sparewise/domain';
+import { counted, decimal, money, plainPercent } from '../format';
+
+const TERM_NAMES: Record<keyof NetworkCosts, string> = {
+  purchase: 'Purchases',
+  repair: 'Repairs',
+  inspection: 'Inspection',
+  transport: 'Transport',
+  holding: 'Holding',
+  baseShortage: 'Shortage at bases',
+  repairShortage: 'Shortage in repairs',
+  planning: 'Planning',
+};
+
+/** The terms that are not zero. */
+export function costTerms({ costs }: NetworkSummary): { term: keyof NetworkCosts; name: string; cost: number }[] {
+  return NETWORK_COST_TERMS.filter((term) => Math.abs(costs[term]) >= 0.005).map((term) => ({
+    term,
+    name: TERM_NAMES[term],
+    cost: costs[term],
+  }));
+}
+
+/** Availability and gaps turn on the second decimal. */
+export const finePercent = (share: number): string => `${(100 * share).toFixed(2)}%`;
+
+export function describeScope({ parts, nodes, options, start, intervals, intervalDays }: NetworkSummary): string {
+  const bases = counted(nodes.filter(({ kind }) => kind === 'base').length, 'base');
+  const horizon = `${counted(options.horizon_months, 'month')}${start ? ` from ${start}` : ''}`;
+  return `${counted(parts, 'part')} for ${bases}, over ${horizon}, in ${counted(intervals, 'interval')} of ${Math.round(intervalDays)} days`;
+}
+
+export function describeGoal({ options: { budget, target_availability: target, currency } }: NetworkSummary): string {
+  if (budget !== undefined) return `The best availability for a budget of ${money(budget, currency)}`;
+  return target === undefined
+    ? 'The least total cost'
+    : `The least cost at an availability of ${plainPercent(target)} in every interval`;
+}
+
+export function describeBound({ lowerBound, gap, options }: NetworkSummary): string {
+  const claim = options.budget === undefined ? 'No plan costs' : 'No plan that is as available spends';
+  return `${claim} less than ${money(lowerBound, options.currency)}: a gap of ${finePercent(gap)}.`;
+}
+
+export function describeSaving({ sitesAlone, totalCost, options }: NetworkSummary): string | undefined {
+  if (!sitesAlone || sitesAlone.totalCost === 0) return undefined;
+  const saving = sitesAlone.totalCost - totalCost;
+  const amount = `${money(Math.abs(saving), options.currency)} (${decimal((100 * Math.abs(saving)) / sitesAlone.totalCost)}%)`;
+  return `It costs ${amount} ${saving >= 0 ? 'less' : 'more'} than with each warehouse setting its own levels.`;
+}
+
+const LOOP_ENDS: Record<NetworkSummary['loopEnd'], string> = {
+  settled: 'The number of intervals settled',
+  cycle: 'The number of intervals went round in a cycle, and the best round of it was taken',
+  'round-limit': 'The number of intervals had not settled when the rounds ran out',
+  'time-limit': 'The time limit ended the loop',
+  'no-history': 'The failure rates were given, so nothing was forecast',
+};
+
+export function describeLoop({ loopEnd, rounds, intervals, options }: NetworkSummary): string {
+  if (options.intervals !== undefined && loopEnd === 'settled')
+    return `The number of intervals was fixed at ${intervals}.`;
+  return `${LOOP_ENDS[loopEnd]}: ${counted(intervals, 'interval')}, after ${counted(rounds.length, 'round')}.`;
+}
+
+export function describeBasis(forecastMonths: number | undefined, { options, loopEnd }: NetworkSummary): string {
+  if (forecastMonths !== undefined) return `${options.forecaster} on ${forecastMonths}-month sums`;
+  return loopEnd === 'no-history' ? 'given rates' : 'mean of the history';
+}
