@@ -36,6 +36,8 @@ export interface PartDemandModel {
   shareEvidence: number;
   /** Earlier withdrawals of the same burst that a withdrawal finds within a lead time, on average. */
   burst: number;
+  /** The withdrawals found ahead of one another in a backtest, over the number that the rates predicted. */
+  crowding: number;
   booking: BookingPattern;
 }
 

@@ -1,5 +1,6 @@
 export { type DemandPriors, fitPriors } from './fit/fit-priors';
-export { modelPart, withYearlyDemand } from './model-part';
+export { withYearlyDemand } from './known-demand';
+export { modelPart } from './model-part';
 export { assessRules } from './stock/assess-rules';
 export { demandOver, PartDemand } from './stock/part-demand';
 export { FILL, type PositionTable, STOCK, UNITS_FILLED } from './stock/position-table';

@@ -19,7 +19,12 @@ export function offerFor(rule: ReorderRule, point: StockPoint, terms: StockTerms
 }
 
 /** Each rule is kept as five numbers in a flat list, since a survey holds a million of them. */
-const [AT_FILL, AT_COST, AT_STOCK, AT_LOWEST, AT_LOT, ENTRY] = [0, 1, 2, 3, 4, 5];
+const AT_FILL = 0;
+const AT_COST = 1;
+const AT_STOCK = 2;
+const AT_LOWEST = 3;
+const AT_LOT = 4;
+const ENTRY = 5;
 
 /** The rules for one stock that are the cheapest at some price of a filled line: the lower hull of cost against fill. */
 export class Frontier {
@@ -111,7 +116,9 @@ function listRules(point: StockPoint, terms: StockTerms, levels: number[], lot: 
   const ordering = terms.orderCost * point.ordersPerYear(lot);
   const holding = terms.holdingPerUnitYear * point.step;
   const allWaiting = terms.backorderCost * point.unitsPerYear;
-  let [size, first, last] = [0, 0, 0];
+  let size = 0;
+  let first = 0;
+  let last = 0;
   for (const lowest of levels) {
     const end = lowest + count;
     while (first + 1 < starts.length && starts[first + 1] <= lowest) first++;
@@ -132,7 +139,9 @@ function listRules(point: StockPoint, terms: StockTerms, levels: number[], lot: 
 /** Merges `listed` into `hull` by Andrew's monotone chain, and returns the hull's new size. */
 function mergeHull(hullSize: number, listedSize: number): number {
   const merged = spare;
-  let [size, inHull, inListed] = [0, 0, 0];
+  let size = 0;
+  let inHull = 0;
+  let inListed = 0;
   while (inHull < hullSize || inListed < listedSize) {
     const fromHull = inListed >= listedSize || (inHull < hullSize && hull[inHull] <= listed[inListed]);
     const source = fromHull ? hull : listed;
@@ -155,6 +164,7 @@ function mergeHull(hullSize: number, listedSize: number): number {
     }
     for (let field = 0; field < ENTRY; field++) merged[size++] = source[at + field];
   }
-  [hull, spare] = [merged, hull];
+  spare = hull;
+  hull = merged;
   return size;
 }

@@ -44,11 +44,14 @@ export class PartChoice {
 
   /** The stocks of the best layout, each with its best alternative chosen. */
   choose(prices: number[], changeCost: number): StockChoice[] {
-    let [best, least] = [this.layouts[0], Infinity];
+    let best = this.layouts[0];
+    let least = Infinity;
     for (const layout of this.layouts) {
       let cost = 0;
       for (const stock of layout) cost += stock.choose(this.worthOf(stock, prices), changeCost);
-      if (cost < least) [best, least] = [layout, cost];
+      if (cost >= least) continue;
+      best = layout;
+      least = cost;
     }
     return best;
   }

@@ -61,10 +61,14 @@ export class StockChoice {
     this.chosen = frontier.bestAt(worth);
     let least = stocked + frontier.yearlyCost(this.chosen) - worth * frontier.fill(this.chosen);
     const kept = today ? stocked + today.yearlyCost - worth * today.fill - changeCost - TIE : Infinity;
-    if (kept <= least) [least, this.chosen] = [kept, AS_TODAY];
+    if (kept <= least) {
+      least = kept;
+      this.chosen = AS_TODAY;
+    }
     const bought = this.onDemandCost + this.onDemandPenalty - changeCost * this.buying;
-    if (bought <= least) [least, this.chosen] = [bought, ON_DEMAND];
-    return least;
+    if (bought > least) return least;
+    this.chosen = ON_DEMAND;
+    return bought;
   }
 
   get fill(): number {

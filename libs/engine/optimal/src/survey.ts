@@ -1,4 +1,5 @@
 import type { CurvePoint, ForecastPart, PlanContext, Settings } from '@sparewise/domain';
+import { curveOf } from './curve';
 import { CATALOGUE, type Goal, goalsOf, Outcome } from './goals';
 import { PartChoice } from './part-choice';
 import { FILL_TOLERANCE, hasBudget, priceAt, PriceSearch, TOP_TICK, withinBudget } from './price-search';
@@ -44,7 +45,7 @@ export function surveyCatalogue(
     lines: outcome.lines,
     yearlyCost: totals.yearlyCost,
     stockValue: totals.stockValue,
-    curve: curveOf(search, outcome),
+    curve: curveOf(search, ticks),
     partSites: sample.partSites,
     surveyed: sample.members.reduce((total, { part }) => total + part.sites.length, 0),
     withOwnTarget: sample.withOwnTarget,
@@ -119,30 +120,4 @@ function confirmBudget(
   }
   const first = outcomes.findIndex((outcome) => withinBudget(outcome, settings));
   return first < 0 ? [ticks, outcomes[0]] : [tried[first], outcomes[first]];
-}
-
-const CURVE_TARGETS = [0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.88, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99, 0.995];
-
-/** The plans for a range of service levels, and the plan itself, less any that another beats on both fill and cost. */
-function curveOf(search: PriceSearch, plan: Outcome): CurvePoint[] {
-  if (plan.lines[CATALOGUE] === 0) return [];
-  const floors = search.floors();
-  const others = CURVE_TARGETS.map((target) => search.outcome(search.lowestTicks(floors, [CATALOGUE], [target])));
-  const points = [
-    plan,
-    ...others.filter((outcome) => Math.abs(outcome.fill(CATALOGUE) - plan.fill(CATALOGUE)) > 2 * STEADY_BAND),
-  ]
-    .map((outcome) => ({
-      lineFill: Math.min(1 - 1e-6, outcome.fill(CATALOGUE)),
-      yearlyCost: outcome.yearlyCost,
-      stockValue: outcome.stockValue,
-    }))
-    .sort((a, b) => b.lineFill - a.lineFill);
-  const curve: CurvePoint[] = [];
-  for (const point of points) {
-    const above = curve.at(-1);
-    if (point.lineFill > 0 && (!above || (point.lineFill < above.lineFill && point.yearlyCost < above.yearlyCost)))
-      curve.push(point);
-  }
-  return curve.reverse();
 }

@@ -5,6 +5,7 @@ import type { RateEstimate } from './rate-model';
 /** A busy part has enough history to speak for itself, and to say how fast its past goes out of date. */
 export interface BusyEstimate extends RateEstimate {
   halfLifeDays: number;
+  meanSize: number;
 }
 
 const BUSY = { inLastYear: 8, inThreeYears: 24 };
@@ -49,6 +50,7 @@ export function busyRate(
   const sampling = noisePerBlock / Math.min(effectiveBlocks, (weight / blockDays) * 2);
   return {
     perYear: perDay * DAYS_PER_YEAR,
+    meanSize: amount / count,
     uncertainty: Math.min(2, Math.max(sampling, unexplained)),
     halfLifeDays: (blockDays * Math.log(0.5)) / Math.log(discount),
   };

@@ -1,11 +1,13 @@
 import type { BookingPattern, PartRecord, PlanContext } from '@sparewise/domain';
 import { hashToUnit } from '@sparewise/engine-statistics';
 import { fitBooking } from './booking';
+import { calibrate, type Calibration, UNCALIBRATED } from './calibration';
 import { historyOf } from './history';
 import { blocksOf } from './rate-filter';
 import { fitRates, type RatePriors } from './rate-model';
 import { fitSites, type SitePriors } from './site-model';
 import { fitSizes, type SizePriors } from './size-model';
+import { runTrials } from './trials';
 
 /** What a catalogue's parts have in common. Plain JSON. */
 export interface DemandPriors {
@@ -13,6 +15,7 @@ export interface DemandPriors {
   rates: RatePriors;
   sizes: SizePriors;
   sites: SitePriors;
+  calibration: Calibration;
 }
 
 const SAMPLE_PARTS = 4000;
@@ -22,12 +25,9 @@ export function fitPriors(parts: Iterable<PartRecord>, context: PlanContext): De
   const sample = sampleOf(parts).map((part) => ({ part, history: historyOf(part, context) }));
   const histories = sample.map(({ history }) => history);
   const booking = fitBooking(histories, context.asOf - context.historyStart + 1);
-  return {
-    booking,
-    rates: fitRates(histories, blocksOf(context), booking),
-    sizes: fitSizes(histories),
-    sites: fitSites(sample),
-  };
+  const rates = fitRates(histories, blocksOf(context), booking);
+  const priors = { booking, rates, sizes: fitSizes(histories), sites: fitSites(sample), calibration: UNCALIBRATED };
+  return { ...priors, calibration: calibrate(runTrials(sample, priors, context)) };
 }
 
 /** The parts with the lowest hashes, in that order, so that any first few of them are a fair sample too. */

@@ -53,19 +53,30 @@ export function fitPeerGroups(evidence: Evidence[], broad: number[]): PeerGroups
 function fitMixture(evidence: Evidence[], start: number[], startWeight: number, rounds: number): number[] {
   const shares = Float64Array.from(start);
   const support = new Float64Array(start.length);
+  const ranges = evidence.map(({ likelihood }) => rangeThatMatters(likelihood));
   for (let round = 0; round < rounds; round++) {
     support.fill(0);
-    for (const { likelihood } of evidence) {
+    for (let part = 0; part < evidence.length; part++) {
+      const { likelihood } = evidence[part];
+      const { first, last } = ranges[part];
       let total = 0;
-      for (let at = 0; at < shares.length; at++) total += shares[at] * likelihood[at];
+      for (let at = first; at <= last; at++) total += shares[at] * likelihood[at];
       const scale = 1 / total;
-      for (let at = 0; at < shares.length; at++) support[at] += likelihood[at] * scale;
+      for (let at = first; at <= last; at++) support[at] += likelihood[at] * scale;
     }
     for (let at = 0; at < shares.length; at++) {
       shares[at] = (shares[at] * support[at] + startWeight * start[at]) / (evidence.length + startWeight);
     }
   }
   return Array.from(shares, (share) => Number(share.toPrecision(4)));
+}
+
+function rangeThatMatters(likelihood: Float64Array): { first: number; last: number } {
+  let first = 0;
+  let last = likelihood.length - 1;
+  while (likelihood[first] < 1e-3) first++;
+  while (likelihood[last] < 1e-3) last--;
+  return { first, last };
 }
 
 export function normalised(weights: number[]): number[] {
@@ -77,8 +88,24 @@ export function normalised(weights: number[]): number[] {
 export function exponentiate(logs: Float64Array): Float64Array {
   let top = -Infinity;
   for (let at = 0; at < logs.length; at++) if (logs[at] > top) top = logs[at];
-  for (let at = 0; at < logs.length; at++) logs[at] = logs[at] < top - 20 ? 0 : Math.exp(logs[at] - top);
+  for (let at = 0; at < logs.length; at++) logs[at] = logs[at] < top - 12 ? 0 : Math.exp(logs[at] - top);
   return logs;
+}
+
+/** The best of ordered candidates that can be reached from `start` by steps that each raise the score. */
+export function climb<T>(candidates: readonly T[], start: number, score: (candidate: T) => number): T {
+  let at = start;
+  let best = score(candidates[at]);
+  for (const direction of [1, -1]) {
+    for (let next = at + direction; next >= 0 && next < candidates.length; next += direction) {
+      const tried = score(candidates[next]);
+      if (!(tried > best)) break;
+      best = tried;
+      at = next;
+    }
+    if (at !== start) break;
+  }
+  return candidates[at];
 }
 
 /** The candidate with the highest score; the first of equals. */

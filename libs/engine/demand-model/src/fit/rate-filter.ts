@@ -107,14 +107,18 @@ export class RateFilter {
   follow(counts: number[], blocks = counts.length): number {
     const { belief } = this;
     belief.set(this.prior);
-    let [logLikelihood, total, product] = [0, 1, 1];
+    let logLikelihood = 0;
+    let total = 1;
+    let product = 1;
     for (let block = 0; block < blocks; block++) {
       if (block > 0) this.move(1 / total);
       const chances = this.chances[counts[block]];
       total = 0;
       for (let state = 0; state < STATES; state++) total += belief[state] *= chances[state];
       product *= total;
-      if (product < 1e-80) [logLikelihood, product] = [logLikelihood + Math.log(product), 1];
+      if (product > 1e-80) continue;
+      logLikelihood += Math.log(product);
+      product = 1;
     }
     return logLikelihood + Math.log(product);
   }

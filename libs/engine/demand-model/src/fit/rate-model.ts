@@ -1,6 +1,6 @@
 import { type BookingPattern, DAYS_PER_YEAR, PERIOD_DAYS } from '@sparewise/domain';
 import type { PartHistory } from './history';
-import { bestOf, exponentiate, fitPeerGroups, groupOf, normalised, type PeerGroups } from './peer-groups';
+import { climb, exponentiate, fitPeerGroups, groupOf, normalised, type PeerGroups } from './peer-groups';
 import {
   type Blocks,
   BLOCKS_AHEAD,
@@ -26,7 +26,7 @@ export interface RateEstimate {
 }
 
 const BROAD_PRIOR = normalised(RATES.map((rate) => Math.exp(-((Math.log(rate) / 2) ** 2) / 2)));
-const PARTS_FOR_DYNAMICS = 1200;
+const PARTS_FOR_DYNAMICS = 800;
 
 interface Counted {
   counts: number[];
@@ -73,7 +73,7 @@ function fitDynamics(parts: Counted[], groups: PeerGroups, usual: RateDynamics, 
   for (const name of ['dispersion', 'drift', 'renewal'] as const) {
     if (name === 'dispersion' && usual.slots) continue;
     const candidates = CHOICES[name].map((value) => ({ ...best, [name]: value }));
-    best = bestOf(candidates, (dynamics) => {
+    best = climb(candidates, CHOICES[name].indexOf(usual[name]), (dynamics) => {
       const filters = groups.priors.map((prior) => new RateFilter(prior, dynamics, blocks.days));
       const start = dynamics[name] === usual[name] ? PROOF_NEEDED : 0;
       return parts.reduce((total, { counts }, at) => total + filters[groupIndexes[at]].follow(counts), start);

@@ -47,6 +47,7 @@ function classLikelihood(own: OwnSizes, into: Float64Array): Float64Array {
   return exponentiate(into);
 }
 
+const NO_RUNGS = LADDER.map(() => 1e-12);
 const posterior = new Float64Array(SIZE_CLASSES.length);
 
 /** The chance of each rung for a size that is not a mere repeat: the classes, weighed by Bayes' rule. */
@@ -54,7 +55,7 @@ function novelSizes(own: OwnSizes, prior: number[]): number[] {
   classLikelihood(own, posterior);
   let total = 0;
   for (let at = 0; at < posterior.length; at++) total += posterior[at] *= prior[at];
-  const rungs = LADDER.map(() => 1e-12);
+  const rungs = NO_RUNGS.slice();
   for (let at = 0; at < posterior.length; at++) {
     const share = posterior[at] / total;
     if (share < 5e-4) continue;
@@ -66,7 +67,7 @@ function novelSizes(own: OwnSizes, prior: number[]): number[] {
 
 const HALF_LIVES = [4, 1.5, 20].map((years) => years * DAYS_PER_YEAR);
 const NOVELTIES = [6, 0.5, 1, 2, 3.5, 10, 20, 40];
-const PARTS_FOR_HOLDOUT = 2000;
+const PARTS_FOR_HOLDOUT = 1200;
 
 /** Fits the classes' priors, then the half-life and novelty that best predict each part's last size from its others. */
 export function fitSizes(histories: PartHistory[]): SizePriors {
@@ -114,12 +115,8 @@ function holdOutLast(
 }
 
 /** The next size is one of the part's own again, or a new one from its class (a Dirichlet process; Ferguson 1973). */
-export function estimateSizes(
-  { all, step, traits }: PartHistory,
-  priors: SizePriors,
-  halfLifeDays = priors.halfLifeDays,
-): SizeDistribution {
-  const own = ownSizes(all, step, halfLifeDays);
+export function estimateSizes({ all, step, traits }: PartHistory, priors: SizePriors): SizeDistribution {
+  const own = ownSizes(all, step, priors.halfLifeDays);
   const novel = novelSizes(own, priors.groups.priors[groupOf(priors.groups, traits)]);
   const rungs = novel.map((chance) => chance * priors.novelty);
   return compactSizes(own, rungs);
@@ -138,7 +135,10 @@ export function compactSizes(own: OwnSizes, rungs: number[]): SizeDistribution {
   for (const [, weight] of entries) total += weight;
   for (const weight of rungs) total += weight;
   const [steps, weights]: number[][] = [[], []];
-  let [entry, rung, carried] = [entries.length - 1, rungs.length - 1, 0];
+  let entry = entries.length - 1;
+  let rung = rungs.length - 1;
+  let carried = 0;
+  while (rung > 0 && rungs[rung] < 1e-9) rung--;
   while (entry >= 0 || rung >= 0) {
     const size = Math.max(entry >= 0 ? entries[entry][0] : 0, rung >= 0 ? LADDER[rung] : 0);
     if (entry >= 0 && entries[entry][0] === size) carried += (entries[entry--][1] * TOTAL_WEIGHT) / total;

@@ -13,6 +13,7 @@ export const assessRules: (part: ForecastPart, rules: StockRule[], context: Plan
   const outlooks = model.sites.map(({ withdrawalsPerYear: linesPerYear, unitsPerYear }) => {
     return { linesPerYear, unitsPerYear, lineFill: 0, unitFill: 0, averageStock: 0, ordersPerYear: linesPerYear };
   });
+  if (!rules.some(({ stocked }) => stocked)) return outlooks;
   const demand = new PartDemand(model);
   servedSites(part, rules).forEach((served, at) => {
     const rule = rules[at];

@@ -1,5 +1,6 @@
-import type { PositionTable } from './position-table';
-import { LATTICE_POINTS, type Sizes } from './sizes';
+import type { Cell, PositionTable } from './position-table';
+import { MOST_POINTS, type SizeLattice } from './size-lattice';
+import type { Sizes } from './sizes';
 
 /** The chances of 0, 1, 2 ... withdrawals in a lead time: from any moment, and ahead of a withdrawal. */
 export interface CountChances {
@@ -7,22 +8,40 @@ export interface CountChances {
   ahead: number[];
 }
 
-const [demand, ahead, withLater, exact] = Array.from({ length: 4 }, () => new Float64Array(LATTICE_POINTS));
+/** By point: lead-time demand, demand ahead, that with the withdrawal where any is ahead, and its unsplit part. */
+const demand = new Float64Array(MOST_POINTS);
+const ahead = new Float64Array(MOST_POINTS);
+const withLater = new Float64Array(MOST_POINTS);
+const exact = new Float64Array(MOST_POINTS);
+const cell: Cell = {
+  start: 0.5,
+  width: 0.5,
+  fill: 0.5,
+  jump: 0.5,
+  coversDemand: 0.5,
+  coversAhead: 0.5,
+  coversWithdrawal: 0.5,
+};
 
 /**
  * Extends the table to the end of one lattice, by summing over the number of withdrawals. At a spacing of 1 this is
  * exact. On a coarser lattice, a withdrawal that finds none ahead is still exact at each point, and what was split
  * is spread evenly around it.
  */
-export function addLatticeCells(table: PositionTable, sizes: Sizes, counts: CountChances, spacing: number): void {
-  sumOverCounts(sizes, counts, spacing);
+export function addLatticeCells(
+  table: PositionTable,
+  { values, chances }: Sizes,
+  counts: CountChances,
+  lattice: SizeLattice,
+): void {
+  sumOverCounts(counts, lattice);
+  const { spacing, points } = lattice;
   const alone = counts.ahead[0];
-  const single = sizes.lattice(spacing).sumOf(1);
-  const { values, chances } = sizes;
-  const cell = { start: 0, width: spacing, fill: 0, jump: 0, coversDemand: 0, coversAhead: 0, coversWithdrawal: 0 };
+  const single = lattice.sumOf(1);
   const evenShare = (spacing - 1) / (2 * spacing);
-  let [size, fits, later] = [0, 0, 0];
-  for (let point = 0; point < LATTICE_POINTS && table.missAtEnd > NEGLIGIBLE_MISS; point++) {
+  cell.width = spacing;
+  cell.coversDemand = cell.coversAhead = cell.coversWithdrawal = 0;
+  for (let point = 0, size = 0, fits = 0, later = 0; point < points && !table.isComplete; point++) {
     const fitted = fits;
     cell.start = point * spacing;
     while (size < values.length && values[size] <= cell.start) fits += chances[size++];
@@ -36,22 +55,17 @@ export function addLatticeCells(table: PositionTable, sizes: Sizes, counts: Coun
   }
 }
 
-/** A table ends where fewer withdrawals than this are missed. */
-export const NEGLIGIBLE_MISS = 2e-5;
-
-function sumOverCounts(sizes: Sizes, counts: CountChances, spacing: number): void {
-  const lattice = sizes.lattice(spacing);
-  for (const row of [demand, ahead, withLater, exact]) row.fill(0);
-  let unsplit = 1;
-  for (let count = 0; count < Math.max(counts.inSpan.length, counts.ahead.length + 1); count++) {
-    const first = count * Math.floor(sizes.values[0] / spacing);
-    if (first >= LATTICE_POINTS) return;
+function sumOverCounts(counts: CountChances, lattice: SizeLattice): void {
+  const { points, lowest } = lattice;
+  for (let point = 0; point < points; point++) demand[point] = ahead[point] = withLater[point] = exact[point] = 0;
+  const most = Math.max(counts.inSpan.length - 1, counts.ahead.length);
+  for (let count = 0, unsplit = 1; count <= most && count * lowest < points; count++) {
     const sum = lattice.sumOf(count);
     const inSpan = count < counts.inSpan.length ? counts.inSpan[count] : 0;
     const before = count < counts.ahead.length ? counts.ahead[count] : 0;
     const including = count >= 2 && count <= counts.ahead.length ? counts.ahead[count - 1] : 0;
     const exactly = including * unsplit;
-    for (let point = first; point < LATTICE_POINTS; point++) {
+    for (let point = count * lowest; point < points; point++) {
       const chance = sum[point];
       demand[point] += inSpan * chance;
       ahead[point] += before * chance;

@@ -1,4 +1,4 @@
-import type { PartDemandModel } from '@sparewise/domain';
+import { type PartDemandModel, roundQuantity } from '@sparewise/domain';
 import { STOCK } from './position-table';
 import { mixSizes, Sizes } from './sizes';
 import { StockPoint } from './stock-point';
@@ -41,7 +41,7 @@ export function demandOver(
   table.starts.forEach((start, cell) => {
     const covered = Math.min(1, table.slopeAt(STOCK, cell));
     if (covered <= reached + 1e-12) return;
-    values.push(Number((start * model.step).toPrecision(12)));
+    values.push(roundQuantity(start * model.step));
     probabilities.push(covered - reached);
     reached = covered;
   });

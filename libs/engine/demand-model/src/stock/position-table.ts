@@ -17,6 +17,7 @@ export const STOCK = 3;
 export const UNITS_FILLED = 6;
 export type Measure = typeof FILL | typeof STOCK | typeof UNITS_FILLED;
 const ROW = 9;
+const NEGLIGIBLE_MISS = 1e-4;
 
 /** Fill, stock on hand and units filled at every inventory position, as straight pieces. Positions count steps. */
 export class PositionTable {
@@ -24,6 +25,7 @@ export class PositionTable {
   private readonly rows: number[] = [];
   private end = 0;
   private lastFill = 0;
+  private leastCovered = 0;
 
   constructor(private readonly meanSize: number) {}
 
@@ -53,6 +55,7 @@ export class PositionTable {
     starts.push(start);
     this.end = start + width;
     this.lastFill = level;
+    this.leastCovered = Math.min(level, coversDemand);
   }
 
   /** Ends the table with a cell, without limit, where nothing is ever short. */
@@ -74,8 +77,9 @@ export class PositionTable {
     return this.end;
   }
 
-  get missAtEnd(): number {
-    return 1 - this.lastFill;
+  /** True once next to nothing is short at the last cell. */
+  get isComplete(): boolean {
+    return this.leastCovered > 1 - NEGLIGIBLE_MISS;
   }
 
   valueAt(measure: Measure, cell: number): number {
@@ -108,9 +112,11 @@ export class PositionTable {
 
   /** The mean of a measure over `count` positions from `lowest` up. It is zero at negative positions. */
   average(measure: Measure, lowest: number, count: number): number {
-    const [from, to] = [Math.max(0, lowest), lowest + count];
+    const from = Math.max(0, lowest);
+    const to = lowest + count;
     if (to <= 0) return 0;
-    const [first, last] = [this.cellOf(from), this.cellOf(to)];
+    const first = this.cellOf(from);
+    const last = this.cellOf(to);
     if (first < last) return (this.sumBelow(measure, to, last) - this.sumBelow(measure, from, first)) / count;
     const counted = Math.min(count, to);
     const middle = from - this.starts[first] + (counted - 1) / 2;

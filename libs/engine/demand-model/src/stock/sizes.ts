@@ -1,7 +1,5 @@
 import type { SizeDistribution } from '@sparewise/domain';
-
-/** Points of a lattice. Demand beyond them is worked out on a coarser one. */
-export const LATTICE_POINTS = 40;
+import { SizeLattice } from './size-lattice';
 
 /** The distribution of one withdrawal's size, in steps, ready for sums. */
 export class Sizes {
@@ -31,6 +29,12 @@ export class Sizes {
     return this.values[at];
   }
 
+  chanceUpTo(limit: number): number {
+    let chance = 0;
+    for (let at = 0; at < this.values.length && this.values[at] <= limit; at++) chance += this.chances[at];
+    return chance;
+  }
+
   /** The mean of the size or the limit, whichever is less. */
   meanUpTo(limit: number): number {
     let mean = 0;
@@ -48,57 +52,11 @@ export class Sizes {
     return added;
   }
 
-  lattice(spacing: number): SizeLattice {
-    for (const known of this.lattices) if (known.spacing === spacing) return known;
-    const lattice = new SizeLattice(this, spacing);
+  lattice(spacing: number, points: number): SizeLattice {
+    for (const known of this.lattices) if (known.spacing === spacing && known.points === points) return known;
+    const lattice = new SizeLattice(this, spacing, points);
     this.lattices.push(lattice);
     return lattice;
-  }
-}
-
-const emptyRow = (): number[] => EMPTY_ROW.slice();
-const EMPTY_ROW = Array.from({ length: LATTICE_POINTS }, () => 0.5).fill(0);
-
-/** Sums of withdrawals on multiples of `spacing`. A size between two points is split so as to keep its mean. */
-export class SizeLattice {
-  /** The chance that a size needs no splitting. */
-  readonly exactShare: number = 0;
-  private readonly sums: number[][];
-  private readonly occupied: number[] = [];
-
-  constructor(
-    { values, chances }: Sizes,
-    readonly spacing: number,
-  ) {
-    const [none, one] = [emptyRow(), emptyRow()];
-    none[0] = 1;
-    for (let at = 0; at < values.length; at++) {
-      const point = Math.floor(values[at] / spacing);
-      const over = values[at] / spacing - point;
-      if (over === 0) this.exactShare += chances[at];
-      if (point < LATTICE_POINTS) one[point] += chances[at] * (1 - over);
-      if (point + 1 < LATTICE_POINTS) one[point + 1] += chances[at] * over;
-    }
-    for (let point = 0; point < LATTICE_POINTS; point++) if (one[point] > 0) this.occupied.push(point);
-    this.sums = [none, one];
-  }
-
-  /** The chance at each point for the sum of this many withdrawals. */
-  sumOf(count: number): number[] {
-    while (this.sums.length <= count) this.sums.push(this.plusOne(this.sums[this.sums.length - 1]));
-    return this.sums[count];
-  }
-
-  private plusOne(before: number[]): number[] {
-    const after = emptyRow();
-    const { occupied } = this;
-    const one = this.sums[1];
-    for (let at = 0; at < occupied.length; at++) {
-      const size = occupied[at];
-      const chance = one[size];
-      for (let point = size; point < LATTICE_POINTS; point++) after[point] += chance * before[point - size];
-    }
-    return after;
   }
 }
 

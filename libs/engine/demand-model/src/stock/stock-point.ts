@@ -1,7 +1,8 @@
 import { QUANTITY_TOLERANCE, type ReorderRule } from '@sparewise/domain';
-import { addLatticeCells, type CountChances, NEGLIGIBLE_MISS } from './lattice-cells';
+import { addLatticeCells, type CountChances } from './lattice-cells';
 import { FILL, type Measure, PositionTable, STOCK, UNITS_FILLED } from './position-table';
-import { LATTICE_POINTS, type Sizes } from './sizes';
+import { MOST_POINTS } from './size-lattice';
+import type { Sizes } from './sizes';
 import { addSmoothCells, roundSpacing, shapeOf } from './smooth-cells';
 import {
   type Arrivals,
@@ -77,9 +78,11 @@ export class StockPoint {
   tableTo(position: number): PositionTable {
     const { table, counts } = this;
     while (counts && table.reach < Infinity && (table.starts.at(-1) ?? -Infinity) <= position) {
-      if (table.starts.length > 0) this.spacingIndex += table.reach < this.bulk ? 1 : 2;
-      addLatticeCells(table, this.sizes, counts, roundSpacing(this.spacingIndex));
-      if (table.missAtEnd <= NEGLIGIBLE_MISS) table.close();
+      const inBulk = table.reach <= this.bulk;
+      if (table.reach > 0) this.spacingIndex += inBulk ? 1 : 2;
+      const lattice = this.sizes.lattice(roundSpacing(this.spacingIndex), inBulk ? MOST_POINTS : MOST_POINTS / 2);
+      addLatticeCells(table, this.sizes, counts, lattice);
+      if (table.isComplete) table.close();
     }
     return table;
   }
@@ -93,7 +96,7 @@ export class StockPoint {
 
   private blurs(ahead: CountMoments, deviation: number): boolean {
     let index = 0;
-    while (roundSpacing(index) * LATTICE_POINTS < this.bulk) index++;
+    while (roundSpacing(index) * MOST_POINTS < this.bulk) index++;
     return (ahead.mean + 1) * this.sizes.blurAt(roundSpacing(index)) > TOLERATED_BLUR * deviation ** 2;
   }
 }

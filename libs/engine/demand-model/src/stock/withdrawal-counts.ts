@@ -23,6 +23,7 @@ export interface Arrivals {
   /** How often two of them share a booking period, from 0 to 1. */
   ties: number;
   burst: number;
+  crowding: number;
   period: Period;
 }
 
@@ -35,7 +36,7 @@ export function arrivalsAt(model: PartDemandModel, siteIndexes: number[]): Arriv
     squares += model.sites[at].withdrawalsPerYear ** 2;
   }
   const { period, tiesWithinSite, tiesAcrossSites } = model.booking;
-  if (perYear === 0) return { perYear, uncertainty: 0, ties: 1, burst: 0, period };
+  if (perYear === 0) return { perYear, uncertainty: 0, ties: 1, burst: 0, crowding: 1, period };
   const shareUncertainty = Math.max(0, whole / perYear - 1) / (model.shareEvidence + 1);
   const sameSite = squares / perYear ** 2;
   return {
@@ -43,6 +44,7 @@ export function arrivalsAt(model: PartDemandModel, siteIndexes: number[]): Arriv
     uncertainty: (1 + model.rateUncertainty) * (1 + shareUncertainty) - 1,
     ties: sameSite * tiesWithinSite + (1 - sameSite) * tiesAcrossSites,
     burst: model.burst,
+    crowding: model.crowding,
     period,
   };
 }
@@ -59,12 +61,12 @@ export function countInSpan(arrivals: Arrivals, span: LeadTime): CountMoments {
  */
 export function countAhead(arrivals: Arrivals, leadTime: LeadTime): CountMoments {
   if (leadTime.leadTimeDays === 0) return { mean: 0, variance: 0 };
-  const { perYear, uncertainty, ties, burst, period } = arrivals;
+  const { perYear, uncertainty, ties, burst, crowding, period } = arrivals;
   const periods = earlierPeriods(leadTime, period);
-  const perPeriod = (perYear * (1 + uncertainty) * PERIOD_DAYS[period]) / DAYS_PER_YEAR;
-  const mean =
-    Math.min(perPeriod, ties === 0 ? Math.max(1, perPeriod / (1 + uncertainty)) : Infinity) * (periods + ties / 2);
-  return spread(mean + burst * Math.min(1, periods + ties), uncertainty / (1 + uncertainty), arrivals, leadTime);
+  const usual = (perYear * PERIOD_DAYS[period]) / DAYS_PER_YEAR;
+  const perPeriod = Math.min(crowding * usual * (1 + uncertainty), ties === 0 ? Math.max(1, usual) : Infinity);
+  const mean = perPeriod * (periods + ties / 2) + crowding * burst * Math.min(1, periods + ties);
+  return spread(mean, uncertainty / (1 + uncertainty), arrivals, leadTime);
 }
 
 function spread(mean: number, uncertainty: number, arrivals: Arrivals, span: LeadTime): CountMoments {
@@ -100,7 +102,7 @@ export function earlierPeriods({ leadTimeDays, leadTimeDeviationDays = 0 }: Lead
   return exactly + blur * (onAverage - exactly);
 }
 
-const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE = 5e-5;
 const MOST_COUNTED = 150;
 
 /**
@@ -128,11 +130,13 @@ function regularCounts(mean: number, variance: number): number[] {
   const fewer = Math.floor(trials);
   const oneMore = (trials - fewer) * chance;
   const chances: number[] = [];
-  let [before, binomial, left] = [0, (1 - chance) ** fewer, 1];
-  for (let count = 0; left > NEGLIGIBLE && count <= fewer + 1; count++) {
+  let binomial = (1 - chance) ** fewer;
+  let left = 1;
+  for (let count = 0, before = 0; left > NEGLIGIBLE && count <= fewer + 1; count++) {
     chances.push(binomial * (1 - oneMore) + before * oneMore);
     left -= chances[count];
-    [before, binomial] = [binomial, (binomial * (fewer - count) * chance) / ((count + 1) * (1 - chance))];
+    before = binomial;
+    binomial *= ((fewer - count) * chance) / ((count + 1) * (1 - chance));
   }
   chances[chances.length - 1] += left;
   return chances;
