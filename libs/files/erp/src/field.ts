@@ -7,6 +7,11 @@ const LARGEST_NUMBER = 1e12;
 const YES = new Set('true t yes y 1 x wahr ja verdadero si verdadeiro sim vrai oui'.split(' '));
 const NO = new Set('false f no n 0 falsch nein falso nao faux non'.split(' '));
 
+/** A code as it is compared. A detour through a spreadsheet or a data frame may have made 261 into 261.0. */
+export function codeKey(code: string): string {
+  return labelKey(code.replace(/^(\d+)[.,]0+$/, '$1')) || code;
+}
+
 /** One field of a table's rows. It reads as empty where no column or constant fills it. */
 export class Field {
   constructor(
@@ -48,7 +53,7 @@ export class Field {
   flag(cells: string[]): boolean | undefined {
     const text = this.text(cells);
     if (isBlank(text)) return undefined;
-    const word = labelKey(text);
+    const word = codeKey(text);
     if (YES.has(word) || NO.has(word)) return YES.has(word);
     throw this.rejection(cells, 'is neither true nor false');
   }

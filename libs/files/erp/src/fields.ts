@@ -19,6 +19,15 @@ export interface Instructions {
   settings: Partial<ImportSettings>;
 }
 
+/** The units that may follow a number without changing its meaning, by field. */
+const UNITS: [fields: RegExp, unit: RegExp][] = [
+  [/_days$/, / ?(d|days?|tage?|d[ií]as?)$/i],
+  [/_weeks$/, / ?(w|wks?|weeks?)$/i],
+  [/_km$/, / ?km$/i],
+  [/^volume$/, / ?m[3³]$/i],
+  [/quantity$|^on_|^reserved$/, / ?(pcs?|pieces?|ea|each|units?|stk?)\.?$/i],
+];
+
 /** The fields of a table under one layout. Asking for a field marks its column as read. */
 export class Fields {
   private readonly columns: Map<string, number>;
@@ -84,18 +93,19 @@ export class Fields {
   numbersIn(columns: number[], field: string): Column {
     this.numberColumns.push(...columns);
     for (const column of columns) this.read.set(column, field);
-    const column = this.looseNumbers(columns);
+    const column = this.looseNumbers(columns, UNITS.find(([fields]) => fields.test(field))?.[1]);
     this.spelled.push(column);
     return column;
   }
 
   /** A reader that the caller settles by itself. */
-  looseNumbers(columns: number[]): Column {
+  looseNumbers(columns: number[], unit?: RegExp): Column {
     const { mapping, settings } = this.instructions;
     return numberColumn(this.table, columns, {
       decimal_mark: mapping.decimal_mark ?? settings.decimal_mark,
       binding: mapping.decimal_mark !== undefined,
       peers: this.numberColumns,
+unit,
     });
   }
 

@@ -1,6 +1,5 @@
 import { type Day, MOVEMENT_TYPES, type MovementRow, type MovementType, roundQuantity } from '@sparewise/domain';
-import { labelKey } from '@sparewise/files-tables';
-import type { Field, ValueField } from './field';
+import { codeKey, type Field, type ValueField } from './field';
 import type { Reading } from './layout';
 import { isNote, isTotalWord, NOTE, TOTAL } from './side-rows';
 
@@ -34,13 +33,12 @@ export function typeLookup({ mapping }: Reading, own: [string, Meaning][] = []):
     { type },
   ]);
   const all = [...everyday, ...own, ...mapped];
-  // Codes such as + and - have no letters, so they are found only as they are spelled.
-  const byKey = new Map(all.map(([code, meaning]) => [labelKey(code) || code, meaning]));
+  const byKey = new Map(all.map(([code, meaning]) => [codeKey(code), meaning]));
   const seen = new Map<string, Meaning | undefined>(mapped);
   return (code) => {
     const known = seen.get(code);
     if (known) return known;
-    const meaning = byKey.get(labelKey(code) || code);
+    const meaning = byKey.get(codeKey(code));
     if (meaning && seen.size < 1000) seen.set(code, meaning);
     return meaning;
   };

@@ -15,16 +15,20 @@ export function isNote(cells: string[]): boolean {
   const [first] = cells;
   if (/^(#( |$)|\/\/ )/.test(first)) return true;
   if (cells.some((cell, column) => column > 0 && cell !== '')) return false;
-  if (/^([-=_*])\1+$|^#/.test(first)) return true;
+  if (/^([-=_*])\1+$|^#|^```/.test(first)) return true;
   return (
     /\p{L}{3}/u.test(first) && first.includes(' ') && !/^\d+[-/.]\d|[;|\t,].*[;|\t,]|[;|\t]\S/.test(first.slice(0, 500))
   );
 }
 
+/** What a row of units below the labels holds. */
+const UNIT = /^(|-|[([]\D{1,12}[)\]]|%|\p{Sc}|EUR|USD|GBP|pcs|ea|units?|days?|km|kg|m[3³])$/iu;
+
 /** Why a row of master data is not about a part or site, if it is not. */
 export function sideRow(cells: string[], key: Field): string | undefined {
   if (isNote(cells)) return NOTE;
   const name = key.text(cells);
+ if (name === '' && cells.every((cell) => UNIT.test(cell))) return NOTE;
   // A real part may be called SUM or TOTAL, so the word alone counts only as people write it in a footer.
   if (name === '' ? cells.some(isTotalWord) : isTotalWord(name) && name !== 'SUM') return TOTAL;
   return undefined;

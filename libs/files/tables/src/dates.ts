@@ -1,7 +1,7 @@
 import { type DateOrder, type Day, periodIndex, periodStart } from '@sparewise/domain';
 import { EXCEL_EPOCH } from './formats/xlsx-numbers';
 import { labelKey } from './labels';
-import { wholeNumber } from './numbers';
+import { halfWidth, wholeNumber } from './numbers';
 
 export const FIRST_YEAR = 1950;
 export const LAST_YEAR = 2099;
@@ -111,7 +111,7 @@ function serialDate(text: string): Day {
 /** A date in any usual spelling, or NaN. `order` matters only for numbers that do not start with a full year. */
 export function parseDate(text: string, order: DateOrder): Day {
   if (text.length >= 60) return NaN;
-  const date = withoutTime(text).replace(/\s+/g, ' ').replace(/^'/, '');
+  const date = withoutTime(halfWidth(text)).replace(/\s+/g, ' ').replace(/^'/, '');
   const numeric =
     /^(\d{4}|\d\d?)(?:[-/年]|\. ?)(\d\d?)(?:[-/月]|\. ?)(\d{4}|\d\d?)[.日]?$/.exec(date) ??
     /^(\d{4})(\d\d)(\d\d)(?:T?\d{6}Z?)?$/.exec(date);

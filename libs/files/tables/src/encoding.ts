@@ -52,6 +52,8 @@ const BROKEN_WORD = /\p{Ll}[À-ÖØ-Þ]|\p{L}[³²¾¼½±®™£€“”–](?
 
 const OTHER_SCRIPTS = /^(Shift_JIS|EUC-JP|EUC-KR|GB18030|Big5|KOI8-R|windows-125[1356]|ISO-8859-[5-8])$/;
 const LEAST_CONFIDENCE = 30;
+/** On a word or two, the statistics are confident and wrong. */
+const LEAST_BYTES = 60;
 
 /** The likeliest code page of text that is not Unicode. Undefined where there is too little to go by. */
 export function guessCodePage(block: Buffer): string | undefined {
@@ -60,7 +62,7 @@ export function guessCodePage(block: Buffer): string | undefined {
   if (inRuns * 2 > count(bytes, /[\x80-\xff]/g)) {
     const words = Buffer.from((bytes.match(/[\x80-\xff][@-~\x80-\xff]*/g) ?? []).join(' '), 'latin1');
     const [best] = analyse(words).filter(({ name }) => OTHER_SCRIPTS.test(name));
-    return best && best.confidence >= LEAST_CONFIDENCE ? best.name.toLowerCase() : undefined;
+    return best && inRuns >= LEAST_BYTES && best.confidence >= LEAST_CONFIDENCE ? best.name.toLowerCase() : undefined;
   }
   const scores = LATIN_PAGES.map(([page, usual]) => {
     const text = iconv.decode(block, page);

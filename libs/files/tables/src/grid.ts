@@ -31,11 +31,18 @@ export function addRow(batch: GridBatch, cells: string[], line: number): void {
   batch.lines.push(line);
 }
 
+/** Spells alike what looks alike: no-break spaces, and accents that macOS saves apart from their letters. */
+export function plainText(text: string): string {
+  if (!/[\u00a0\u202f\u0300-\u036f]/.test(text)) return text;
+ return text.replace(/[\u00a0\u202f]/g, ' ').replace(/[^\u0300-\u036f][\u0300-\u036f]{1,4}/g, (letter) => letter.normalize());
+}
+
 /** Drops the spaces and invisible characters around a cell's text. */
 export function trimCell(text: string): string {
   if (text === '') return text;
   const first = text.charCodeAt(0);
   const last = text.charCodeAt(text.length - 1);
   if (first > 32 && first < 127 && last > 32 && last < 127) return text;
-  return text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '').trim();
+  if (first === 32 || last === 32) return trimCell(text.trim());
+ return text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '').trim();
 }

@@ -10,27 +10,32 @@ export interface NumberOptions {
   binding?: boolean;
   /** The table's other columns of numbers, which may show the mark where this one does not. */
   peers?: number[];
+ /** The column's own unit, at the end of a cell such as "30 days". */
+ unit?: RegExp;
 }
 
 class NumberColumn extends SpelledColumn<DecimalMark> {
   private readonly peers: number[];
+private readonly unit: RegExp | undefined;
 
-  constructor(table: Table, columns: number[], { decimal_mark, binding, peers = [] }: NumberOptions) {
+  constructor(table: Table, columns: number[], { decimal_mark, binding, peers = [], unit }: NumberOptions) {
     super(table, columns, DECIMAL_MARKS, { spelling: decimal_mark, binding: binding && table.format !== 'xlsx' });
     this.peers = peers;
+this.unit = unit;
   }
 
   read(text: string): number {
-    return parseNumber(text, this.spelling);
+    return this.parse(text, this.spelling);
   }
 
   problem(text: string): string {
-    if (DECIMAL_MARKS.every((mark) => Number.isNaN(parseNumber(text, mark)))) return 'is not a number';
+    if (DECIMAL_MARKS.every((mark) => Number.isNaN(this.parse(text, mark)))) return 'is not a number';
     return `is not a number with a decimal ${this.spelling}, as the others in its column are`;
   }
 
   protected parse(text: string, mark: DecimalMark): number {
-    return parseNumber(text, mark);
+    const value = parseNumber(text, mark);
+ return Number.isNaN(value) && this.unit ? parseNumber(text.replace(this.unit, ''), mark) : value;
   }
 
   protected isNeutral(text: string): boolean {

@@ -12,7 +12,10 @@ const DIGITS: Record<DecimalMark, RegExp> = {
   point: /^(\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/,
   comma: /^(\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,(\d*))?$/,
 };
-const PLAIN: Record<DecimalMark, RegExp> = { point: /^-?\d{1,15}\.\d+$/, comma: /^-?\d{1,15},\d+$/ };
+const PLAIN: Record<DecimalMark, RegExp> = {
+  point: /^(?!-.*-)-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?-?$/,
+  comma: /^(?!-.*-)-?(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?-?$/,
+};
 const SIGNS = new Map([
   ['', 1],
   ['+', 1],
@@ -32,12 +35,31 @@ export function wholeNumber(text: string, from = 0, to = text.length): number {
   return value;
 }
 
+/** A number that matches PLAIN, without making new strings. Up to 15 digits, one division rounds it rightly. */
+function plainNumber(text: string, mark: string): number {
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (text[at] === mark) scale = 1;
+    if (digit < 0) continue;
+    digits = digits * 10 + digit;
+    scale *= 10;
+  }
+  return (text.includes('-') ? 0 - digits : digits) / (scale || 1);
+}
+
+/** Turns the full-width digits and signs of East Asian keyboards into the usual ones. */
+export function halfWidth(text: string): string {
+  return text.replace(/[\uff01-\uff5e]+/g, (wide) => wide.normalize('NFKC'));
+}
+
 /** Reads 1,234.50, 1 234,5, 1'234, 12-, (12), $ 5, 95% and 1e3. NaN for anything else. */
 export function parseNumber(text: string, mark: DecimalMark): number {
   const whole = text[0] === '-' ? 0 - wholeNumber(text, 1) : wholeNumber(text);
   if (!Number.isNaN(whole) || text.length > 60) return whole;
-  if (PLAIN[mark].test(text)) return Number(mark === 'point' ? text : text.replace(',', '.')) + 0;
-  const parts = AROUND.exec(text.replace(/\s+/g, ' ').replace(/[−–]/g, '-').replaceAll('’', "'"));
+  if (text.length <= 15 && PLAIN[mark].test(text)) return plainNumber(text, mark === 'point' ? '.' : ',');
+  const parts = AROUND.exec(halfWidth(text).replace(/\s+/g, ' ').replace(/[−–]/g, '-').replaceAll('’', "'"));
   if (!parts) return NaN;
   const [, lead, innerLead, body, exponent = 'e0', innerTrail, suffix, trail] = parts;
   const digits = DIGITS[mark].exec(body);

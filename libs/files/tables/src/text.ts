@@ -3,6 +3,7 @@ import iconv from 'iconv-lite';
 import { isAscii, isUtf8 } from 'node:buffer';
 import { type ByteSource, readBytes } from './bytes';
 import { checkEncoding, guessCodePage, isMostlyUtf8, markedEncoding } from './encoding';
+import { plainText } from './grid';
 import { LIMITS, tooLarge } from './limits';
 
 /** Stands for bytes that are not text. No cell may hold it, so their row is rejected. */
@@ -34,10 +35,10 @@ export class TextSource {
       const end = text.lastIndexOf('\n') + 1;
       rest = text.slice(end) + held;
       this.checkLine(rest.length);
-      if (end > 0) yield this.composed(text.slice(0, end));
+      if (end > 0) yield this.plain(text.slice(0, end));
     }
     // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z
-    if (rest !== '') yield this.composed(`${rest.replace(/[\r\x1a]$/, '')}\n`);
+    if (rest !== '') yield this.plain(`${rest.replace(/[\r\x1a]$/, '')}\n`);
   }
 
   /** The text in pieces that may end anywhere, for documents that need have no line breaks. */
@@ -49,10 +50,8 @@ export class TextSource {
     if (length > limit) throw tooLarge(this.bytes.name, `has a line over the limit of ${limit} characters`);
   }
 
-  /** Joins accents to their letters, which macOS may save apart. */
-  private composed(text: string): string {
-    if (this.encoding === undefined) return text;
-    return text.replace(/[^\u0300-\u036f][\u0300-\u036f]{1,4}/g, (letter) => letter.normalize());
+  private plain(text: string): string {
+    return this.encoding === undefined ? text : plainText(text);
   }
 
   private async *widePieces(): AsyncGenerator<string> {

@@ -15,10 +15,9 @@ export interface YamlFile {
 export async function readYaml(file: TableFile, { codesAsText = false } = {}): Promise<YamlFile> {
   const source = await openBytes(file);
   const blocks = await gather(source, new TextSource(source, []).blocks(), 'YAML', LIMITS.yamlBytes);
-  // Editors and web pages bring in tabs and no-break spaces, which YAML does not take for indentation.
+  // Editors bring in tabs, which YAML does not take for indentation.
   const text = blocks
-    .join('')
-    .replaceAll('\u00a0', ' ')
+    .join('').replace(/^```.*/gm, '')
     .replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, stringKeys: true, merge: true });

@@ -2,7 +2,7 @@ import { labelKey } from '@sparewise/files-tables';
 import { ExtraColumns } from '../extra-columns';
 import type { Field } from '../field';
 import { type Layout, stemOf } from '../layout';
-import { isNote, NOTE, sideRow } from '../side-rows';
+import { isNote, isTotalWord, NOTE, sideRow } from '../side-rows';
 import { ITEM_LABELS, KEY_LABELS, UNIT_LABELS } from './everyday-labels';
 
 function unlessAside(key: Field, read: (cells: string[]) => void): (cells: string[]) => string | undefined {
@@ -36,8 +36,10 @@ export const sites: Layout = {
         family: family.name(cells),
         distanceKm: distance.notNegative(cells),
       });
-    // A site such as "North depot" may stand alone in its row, so only a comment is a note here.
-    return { kinds: ['sites'], read: (cells) => (/^#( |$)/.test(cells[0]) ? NOTE : void add(cells)) };
+    // A name such as "North depot" may stand alone in its row, and is no note.
+const isName = (cells: string[]): boolean => /^[\p{L}\d -]{1,30}$/u.test(site.text(cells)) && !isTotalWord(site.text(cells));
+const read = unlessAside(site, add);
+return { kinds: ['sites'], read: (cells) => (isName(cells) ? void add(cells) : read(cells)) };
   },
 };
 

@@ -75,8 +75,8 @@ function openMovements(reading: Reading): RowReader {
 
   function stockChange(cells: string[]): number {
     const quantity = ledger.quantity.required(cells);
-    const side = debitCredit.text(cells).toUpperCase();
-    if (side === '') return quantity;
+    if (debitCredit.text(cells) === '') return quantity;
+const side = debitCredit.text(cells).toUpperCase();
     if (!['H', 'C', 'S', 'D'].includes(side)) throw debitCredit.rejection(cells, 'is neither H nor S');
     return side === 'H' || side === 'C' ? -Math.abs(quantity) : Math.abs(quantity);
   }

@@ -1,14 +1,17 @@
 import { InputError, messageOf } from '@sparewise/domain';
 import { gather } from '../bytes';
-import { addRow, emptyBatch, type Grid, type GridBatch, trimCell } from '../grid';
+import { addRow, emptyBatch, type Grid, type GridBatch, plainText, trimCell } from '../grid';
 import { LIMITS, tooLarge } from '../limits';
 import { NOT_TEXT, type TextSource } from '../text';
 
 type Entry = [line: number, value: unknown];
 type Entries = () => AsyncIterable<Entry[]> | Iterable<Entry[]>;
 
+/** Comments, and the fences of text pasted from Markdown. */
+const REMARK_LINES = /^(#|\/\/|```).*/gm;
+
 export function isJson(head: string): boolean {
-  return /^\s*(\{\s*["}]|\[\s*[{\]])/.test(head);
+  return /^\s*(\{\s*["}]|\[\s*[{\]])/.test(head.replace(REMARK_LINES, ''));
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {
@@ -25,7 +28,7 @@ function parse(json: string): unknown {
 
 function parseLine(line: string): unknown {
   try {
-    return parse(line);
+    return parse(line.replace(/,$/, ''));
   } catch {
     return undefined;
   }
@@ -43,7 +46,7 @@ async function* lineEntries(text: TextSource): AsyncGenerator<Entry[]> {
   let line = 0;
   for await (const block of text.blocks()) {
     const entries: Entry[] = [];
-    for (const row of block.slice(0, -1).split('\n').map(trimCell)) {
+    for (const row of block.replace(REMARK_LINES, '').slice(0, -1).split('\n').map(trimCell)) {
       line++;
       if (row !== '') entries.push([line, parseLine(row)]);
     }
@@ -66,7 +69,7 @@ function cellText(value: unknown): string {
   if (value === null) return '';
   // Odoo gives a link to another record as [id, name].
   if (Array.isArray(value) && value.length === 2 && typeof value[1] === 'string') return trimCell(value[1]);
-  return typeof value === 'object' ? JSON.stringify(value) : trimCell(String(value));
+  return typeof value === 'object' ? JSON.stringify(value) : trimCell(plainText(String(value)));
 }
 
 function toBatch(entries: Entry[], columns: Map<string, number>): GridBatch {
@@ -87,10 +90,10 @@ function toBatch(entries: Entry[], columns: Map<string, number>): GridBatch {
 
 /** JSON Lines, or a list of records. A first pass gathers the keys, since any record may bring a new one. */
 export async function jsonGrid(text: TextSource, head: string): Promise<Grid> {
-  const [first, second = ''] = head.trimStart().split(/\n\s*/, 2);
+  const [first, second = ''] = head.replace(REMARK_LINES, '').trimStart().split(/\n\s*/, 2);
   const record = parseLine(first);
   const byLine =
-    (first.startsWith('{') && second.startsWith('{') && !/[[,]\s*$/.test(first)) ||
+    (first.startsWith('{') && second.startsWith('{') && !/\[\s*$/.test(first)) ||
     (isRecord(record) && !recordList(record));
   const entries = byLine ? () => lineEntries(text) : await documentEntries(text);
   const columns = new Map<string, number>();

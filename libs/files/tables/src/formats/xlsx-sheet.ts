@@ -1,4 +1,4 @@
-import { addRow, emptyBatch, type GridBatch, trimCell } from '../grid';
+import { addRow, emptyBatch, type GridBatch, plainText, trimCell } from '../grid';
 import { LIMITS, tooLarge } from '../limits';
 import { type NumberStyle, numberText } from './xlsx-numbers';
 import { parseInSteps, parseXml, type XmlListener } from './xml';
@@ -34,7 +34,7 @@ class CellContent implements XmlListener {
   take(): string {
     const text = this.content.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
     this.content = '';
-    return trimCell(text.replaceAll('\0', '').replace(/\r\n?/g, '\n'));
+    return trimCell(plainText(text).replaceAll('\0', '').replace(/\r\n?/g, '\n'));
   }
 }
 
