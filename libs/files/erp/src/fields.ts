@@ -105,7 +105,7 @@ export class Fields {
       decimal_mark: mapping.decimal_mark ?? settings.decimal_mark,
       binding: mapping.decimal_mark !== undefined,
       peers: this.numberColumns,
-unit,
+      unit,
     });
   }
 

@@ -8,8 +8,14 @@ const mappingOf = (text: string) => readMapping(fileOf(text, 'mapping.yaml'));
 
 describe('settings.yaml', () => {
   it('takes values as people type them', async () => {
-    const text = '\ufeffas_of: 31.12.2025\r\nholding_rate: 0,2\r\nservice_level: 97%\r\ncurrency:\r\nimport:\r\n\tskip_rejected: yes\r\n';
-    expect(await settings(Buffer.from(text, 'utf16le'))).toEqual({ as_of: '2025-12-31', holding_rate: 0.2, service_level: 0.97, import: { skip_rejected: true } });
+    const text =
+      '\ufeffas_of: 31.12.2025\r\nholding_rate: 0,2\r\nservice_level: 97%\r\ncurrency:\r\nimport:\r\n\tskip_rejected: yes\r\n';
+    expect(await settings(Buffer.from(text, 'utf16le'))).toEqual({
+      as_of: '2025-12-31',
+      holding_rate: 0.2,
+      service_level: 0.97,
+      import: { skip_rejected: true },
+    });
     expect(await settings('# nothing yet\n')).toEqual({});
   });
 
@@ -32,8 +38,12 @@ describe('mapping.yaml', () => {
   ])('refuses %j', (text, message) => expect(mappingOf(text)).rejects.toThrow(`mapping.yaml ${message}`));
 
   it('lays the entries that match over the top level, and keeps zeros in codes', async () => {
-    const mapping = await mappingOf('constants: {site: 0001}\ncolumns: {part: Nr, id: null}\nfiles:\n  - {match: "EX*.c?v", columns: {quantity: "#4"}}\n  - {match: other*, sign: negative}\n');
-    expect((await read('date,Nr,qty,qty,id\n1970-01-02,A,1,2,9\n', { mapping })).movements).toEqual([{ day: 1, part: 'A', site: '0001', type: 'issue', quantity: 2 }]);
+    const mapping = await mappingOf(
+      'constants: {site: 0001}\ncolumns: {part: Nr, id: null}\nfiles:\n  - {match: "EX*.c?v", columns: {quantity: "#4"}}\n  - {match: other*, sign: negative}\n',
+    );
+    expect((await read('date,Nr,qty,qty,id\n1970-01-02,A,1,2,9\n', { mapping })).movements).toEqual([
+      { day: 1, part: 'A', site: '0001', type: 'issue', quantity: 2 },
+    ]);
   });
 
   it('insists on a column that was named for this file', async () => {
@@ -43,7 +53,9 @@ describe('mapping.yaml', () => {
 
   it('can name a layout and translate criticalities', async () => {
     const mapping = resolveMapping({ layout: 'parts', criticalities: { 1: 'vital' } });
-    expect((await read('date,part,qty,criticality\n2025-01-01,A,1,1\n', { mapping })).parts).toMatchObject([{ criticality: 'vital' }]);
+    expect((await read('date,part,qty,criticality\n2025-01-01,A,1,1\n', { mapping })).parts).toMatchObject([
+      { criticality: 'vital' },
+    ]);
   });
 });
 
@@ -63,4 +75,6 @@ it.each([
   ['usage.txt', 'Wann\tWas\tWieviel\n1\t2\t3\n', 'table'],
   ['movements.csv', '', 'table'],
   ['EXPORT.XLSX', 'PK\x03\x04', 'table'],
-])('takes %s for what it is', async (name, text, role) => expect((await classifyFile(fileOf(text, name))).role).toBe(role));
+])('takes %s for what it is', async (name, text, role) =>
+  expect((await classifyFile(fileOf(text, name))).role).toBe(role),
+);

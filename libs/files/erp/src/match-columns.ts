@@ -10,6 +10,10 @@ export function keysOf(labels: string): string[] {
   return keyLists.get(labels) ?? [];
 }
 
+export function hasLabel({ header }: { header: string[] }, labels: string): boolean {
+  return header.some((label) => keysOf(labels).includes(labelKey(label)));
+}
+
 /** A unit in brackets changes what these mean, so their labels must match in full. */
 const MEASURES = /days|weeks|months|km|volume/;
 

@@ -10,7 +10,8 @@ const POLICIES = 'part,site,reorder_point,order_quantity,max_level\n';
 async function demandIn(text: string) {
   const { movements } = await read(text);
   const quantities = movements.map(({ type, quantity }) => (type === 'return' ? -quantity : quantity));
-  return netWithdrawals({ days: movements.map(({ day }) => day), quantities }, { historyStart: 0, asOf: 99_999 }).quantities;
+  return netWithdrawals({ days: movements.map(({ day }) => day), quantities }, { historyStart: 0, asOf: 99_999 })
+    .quantities;
 }
 
 describe('faults that other planners have had', () => {
@@ -45,13 +46,42 @@ describe('faults that other planners have had', () => {
 
 describe('the account of rows', () => {
   it('gives the line and cause of each rejected row, and keeps the others', async () => {
-    const rows = ['2025-02-30,A,1', '2025-01-01,,1', '2025-01-01,A,', '2025-01-01,A,two', '2025-01-01,A,1,5', '2025-01-01,1.23457E+11,1', '2025-01-01;A;1', ',A,1'];
-    const { movements, report } = await read(`${MOVEMENTS}${rows.join('\n')}\n2025-01-01,A,1\nTotal,,9\nPrinted by stores\n`);
+    const rows = [
+      '2025-02-30,A,1',
+      '2025-01-01,,1',
+      '2025-01-01,A,',
+      '2025-01-01,A,two',
+      '2025-01-01,A,1,5',
+      '2025-01-01,1.23457E+11,1',
+      '2025-01-01;A;1',
+      ',A,1',
+    ];
+    const { movements, report } = await read(
+      `${MOVEMENTS}${rows.join('\n')}\n2025-01-01,A,1\nTotal,,9\nPrinted by stores\n`,
+    );
     expect(movements).toHaveLength(1);
     expect(report.rows).toEqual({ total: 11, used: 1, notDemand: 2, duplicate: 0, rejected: 8 });
-    const causes = ['not a date', 'part is empty', 'quantity is empty', 'not a number', 'more cells', 'by a spreadsheet', 'not a date', 'date is empty'];
-    expect(report.rejected).toEqual(causes.map((cause, at) => ({ line: at + 2, cause: expect.stringContaining(cause) })));
-    expect(() => refuseRejected(report)).toThrow(/export.csv line 2: date "2025-02-30".*8 of 11 rows.*--skip-rejected/s);
+    const causes = [
+      'not a date',
+      'part is empty',
+      'quantity is empty',
+      'not a number',
+      'more cells',
+      'by a spreadsheet',
+      'not a date',
+      'date is empty',
+    ];
+    expect(report.rejected).toEqual(
+      causes.map((cause, at) => ({ line: at + 2, cause: expect.stringContaining(cause) })),
+    );
+    expect(() => refuseRejected(report)).toThrow(
+      /export.csv line 2: date "2025-02-30".*8 of 11 rows.*--skip-rejected/s,
+    );
+  });
+
+  it('loses no rows above a second, fuller header', async () => {
+    const { report } = await read(`${MOVEMENTS}2025-01-01,A,1\ndate,part,site,quantity\n2025-01-01,A,7,1\n`);
+    expect(report).toMatchObject({ headerLine: 1, rows: { used: 1, rejected: 2 } });
   });
 
   it('keeps the first thousand and counts the rest', async () => {
@@ -60,7 +90,9 @@ describe('the account of rows', () => {
   });
 
   it('rejects a misspelt type with the list of what is allowed', async () => {
-    expect((await read('date,part,quantity,type\n2025-01-01,A,1,isue\n')).report.rejected[0].cause).toMatch(/"isue" is not one of issue, return/);
+    expect((await read('date,part,quantity,type\n2025-01-01,A,1,isue\n')).report.rejected[0].cause).toMatch(
+      /"isue" is not one of issue, return/,
+    );
   });
 
   it.each([
@@ -74,7 +106,9 @@ describe('the account of rows', () => {
     ['site,central\nX,maybe', 'neither true nor false'],
     ['unit,factor\nBOX,0', 'must be above 0'],
     [`${MOVEMENTS}2025-01-01,${'x'.repeat(201)},1`, 'longer than 200'],
-  ])('rejects %j', async (text, cause) => expect((await read(text)).report.rejected).toEqual([{ line: 2, cause: expect.stringContaining(cause) }]));
+  ])('rejects %j', async (text, cause) =>
+    expect((await read(text)).report.rejected).toEqual([{ line: 2, cause: expect.stringContaining(cause) }]),
+  );
 });
 
 describe('recognition', () => {
@@ -98,9 +132,25 @@ describe('recognition', () => {
   ])('says what is wrong with %s', (name, text, message) => expect(read(text, {}, name)).rejects.toThrow(message));
 
   it('reads the sheets of a workbook, but not a summary of the same movements', async () => {
-    const year = (date: string) => [['date', 'part', 'quantity'], [date, 'A', 1]];
-    const pivot = [['part', '2024-01', '2025-01'], ['A', 1, 1]];
-    const { movements, parts, report } = await read(workbook({ Pivot: pivot, Old: year('2024-01-01'), New: year('2025-01-01'), Parts: [['part', 'unit_cost'], ['A', 2]] }));
+    const year = (date: string) => [
+      ['date', 'part', 'quantity'],
+      [date, 'A', 1],
+    ];
+    const pivot = [
+      ['part', '2024-01', '2025-01'],
+      ['A', 1, 1],
+    ];
+    const { movements, parts, report } = await read(
+      workbook({
+        Pivot: pivot,
+        Old: year('2024-01-01'),
+        New: year('2025-01-01'),
+        Parts: [
+          ['part', 'unit_cost'],
+          ['A', 2],
+        ],
+      }),
+    );
     expect([movements.length, parts.length, report.rows.total]).toEqual([2, 1, 3]);
     expect(report.remarks).toContainEqual(expect.stringContaining('not read: "Pivot"'));
   });
@@ -108,8 +158,18 @@ describe('recognition', () => {
 
 describe('master data', () => {
   it('keeps unknown columns of parts as attributes, with numbers spelled plainly', async () => {
-    const { parts } = await read('Part;Unit Cost (EUR);lead_time_days;mttf_days;Weight kg;__proto__;Code\n__proto__;1,5;30 days;400;1.200,5;x;007\n');
-    expect(parts).toEqual([{ part: '__proto__', unitCost: 1.5, leadTimeDays: 30, mttfDays: 400, attributes: { weight_kg: '1200.5', proto: 'x', code: '007' } }]);
+    const { parts } = await read(
+      'Part;Unit Cost (EUR);lead_time_days;mttf_days;Weight kg;__proto__;Code\n__proto__;1,5;30 days;400;1.200,5;x;007\n',
+    );
+    expect(parts).toEqual([
+      {
+        part: '__proto__',
+        unitCost: 1.5,
+        leadTimeDays: 30,
+        mttfDays: 400,
+        attributes: { weight_kg: '1200.5', proto: 'x', code: '007' },
+      },
+    ]);
   });
 
   it('turns a maximum into a lot', async () => {
@@ -118,7 +178,11 @@ describe('master data', () => {
   });
 
   it("reads back a plan's own output, guarded cells included", async () => {
-    const rows = [['part', 'site', 'stocked', 'supplied_from', 'reorder_point', 'order_quantity', 'unit_cost'], ['=A1', '+X', true, '', -1, 5, 9], ["'@B", 'Y', false, '+X']];
+    const rows = [
+      ['part', 'site', 'stocked', 'supplied_from', 'reorder_point', 'order_quantity', 'unit_cost'],
+      ['=A1', '+X', true, '', -1, 5, 9],
+      ["'@B", 'Y', false, '+X'],
+    ];
     expect(await read(rows.map(spreadsheetLine).join(''))).toMatchObject({
       parts: [],
       policies: [
@@ -129,7 +193,14 @@ describe('master data', () => {
   });
 
   it.each([
-    ['sites', 'site,central,distance_km\nNorth depot\nHQ,Yes,0\nTotal,,0', [{ site: 'North depot', central: false }, { site: 'HQ', central: true, distanceKm: 0 }]],
+    [
+      'sites',
+      'site,central,distance_km\nNorth depot\nHQ,Yes,0\nTotal,,0',
+      [
+        { site: 'North depot', central: false },
+        { site: 'HQ', central: true, distanceKm: 0 },
+      ],
+    ],
     ['crossReferences', 'kind,source,from,to\nPart,sap,007,A', [{ kind: 'part', source: 'sap', from: '007', to: 'A' }]],
     ['units', 'part,unit,factor\n,Dozens,12', [{ unit: 'Dozens', factor: 12 }]],
     ['supersessions', 'part,successor,date\nA,B,1970-01-02', [{ part: 'A', successor: 'B', day: 1, factor: 1 }]],

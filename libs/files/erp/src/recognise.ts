@@ -1,10 +1,11 @@
 import { type FileMapping, InputError } from '@sparewise/domain';
-import { labelKey, quoted, type Table } from '@sparewise/files-tables';
+import { labelKey, LIMITS, quoted, type Table } from '@sparewise/files-tables';
 import { Fields, type Instructions } from './fields';
 import { type Layout, stemOf } from './layout';
+import { MOVEMENT_LABELS } from './layouts/everyday-labels';
 import { LAYOUTS, PLAIN_LAYOUTS } from './layouts/layouts';
 import { isPeriodLabel } from './layouts/period-labels';
-import { bareKey, keysOf } from './match-columns';
+import { bareKey, hasLabel, keysOf } from './match-columns';
 
 export interface Recognised {
   table: Table;
@@ -14,6 +15,10 @@ export interface Recognised {
 
 let knownLabels: Set<string> | undefined;
 
+function namesMovements(keys: Set<string>): boolean {
+  return ['date', 'part', 'quantity'].every((field) => keysOf(MOVEMENT_LABELS[field]).some((key) => keys.has(key)));
+}
+
 /** Scores a row by the labels that any layout, or the mapping, knows. */
 export function headerScore(mapping: FileMapping): (cells: string[]) => number {
   const known = (knownLabels ??= new Set(LAYOUTS.flatMap(({ labels }) => Object.values(labels).flatMap(keysOf))));
@@ -21,7 +26,10 @@ export function headerScore(mapping: FileMapping): (cells: string[]) => number {
   const isKnown = (key: string): boolean => key.length > 1 && (known.has(key) || mapped.has(key));
   return (cells) => {
     const labels = cells.filter((cell) => cell.length < 100);
-    const found = new Set(labels.map(bareKey).filter(isKnown)).size;
+    const keys = new Set(labels.map(bareKey).filter(isKnown));
+    // All headers of movements score alike, so that the first wins and no rows above a fuller one are lost.
+    if (namesMovements(keys) && !labels.some((cell) => /^\d/.test(cell))) return LIMITS.columns;
+    const found = keys.size;
     if (found > 0 && labels.filter(isPeriodLabel).length > 2) return found + 2;
     // A header holds no bare numbers, which tells it from a row of data or a line of the selection screen.
     return labels.some((cell) => /^[-\d.,]+$/.test(cell) && !isPeriodLabel(cell)) ? found / 2 : found;
@@ -32,9 +40,8 @@ function lacking({ needs }: Layout, fields: Fields): string[] {
   return needs.filter((need) => !fields.gives(...need.split('|')));
 }
 
-function isSigned({ signature = [] }: Layout, { header }: Table): boolean {
-  const keys = new Set(header.map(labelKey));
-  return signature.every((labels) => keysOf(labels).some((key) => keys.has(key)));
+function isSigned({ signature = [] }: Layout, table: Table): boolean {
+ return signature.every((labels) => hasLabel(table, labels));
 }
 
 function candidates(table: Table, layouts: Layout[], instructions: Instructions): Recognised[] {

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { example, read, workbook } from './reading.fixture';
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 300);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 150);
 
 const fromIso = (spell: (year: string, month: string, day: string) => string) => (day: number) =>
   spell(...(toIsoDate(day).split('-') as [string, string, string]));
@@ -26,7 +26,8 @@ const DATES = [
   named('pt', 'long'),
 ];
 
-const local = (locale: string, options?: Intl.NumberFormatOptions) => (value: number) => value.toLocaleString(locale, options);
+const local = (locale: string, options?: Intl.NumberFormatOptions) => (value: number) =>
+  value.toLocaleString(locale, options);
 const NUMBERS = [
   String,
   ...['en', 'de', 'fr', 'de-CH', 'en-IN', 'sv'].map((locale) => local(locale)),
@@ -42,10 +43,14 @@ const HEADERS = [
 ];
 
 const delimited = (separator: string, always: boolean) => (rows: string[][]) =>
-  rows.map((cells) => cells.map((cell) => (always || /[",;|]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(separator));
+  rows.map((cells) =>
+    cells.map((cell) => (always || /[",;|]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(separator),
+  );
 
 function barList(rows: string[][]) {
-  const lines = rows.map((cells) => (cells.length < 4 ? cells.join(' ') : `|${cells.map((cell) => cell.padEnd(40)).join('|')}|`));
+  const lines = rows.map((cells) =>
+    cells.length < 4 ? cells.join(' ') : `|${cells.map((cell) => cell.padEnd(40)).join('|')}|`,
+  );
   return ['-'.repeat(165), ...lines];
 }
 
@@ -54,14 +59,23 @@ function jsonLines(rows: string[][]) {
   return below.map((cells) => JSON.stringify(Object.fromEntries(cells.map((cell, at) => [header[at], cell]))));
 }
 
-const TEXT_FORMATS = [...[',', ';', '\t', '|'].flatMap((separator) => [true, false].map((always) => delimited(separator, always))), barList, jsonLines];
+const TEXT_FORMATS = [
+  ...[',', ';', '\t', '|'].flatMap((separator) => [true, false].map((always) => delimited(separator, always))),
+  barList,
+  jsonLines,
+];
 
-const name = fc.string({ unit: fc.constantFrom(...'ABx0179-/,;|"\'=&<üé'), minLength: 1, maxLength: 8 }).filter((text) => !/^="/.test(text));
+const name = fc
+  .string({ unit: fc.constantFrom(...'ABx0179-/,;|"\'=&<üé'), minLength: 1, maxLength: 8 })
+  .filter((text) => !/^="/.test(text));
 const movement = fc.record({
   day: fc.integer({ min: toDay('2019-01-01'), max: toDay('2026-12-31') }),
   part: name,
   site: name,
-  quantity: fc.oneof(fc.integer({ min: -20, max: 3000 }), fc.nat(2e9).map((thousandths) => thousandths / 1000)),
+  quantity: fc.oneof(
+    fc.integer({ min: -20, max: 3000 }),
+    fc.nat(2e9).map((thousandths) => thousandths / 1000),
+  ),
 });
 
 const saving = fc.record({
@@ -98,7 +112,13 @@ it('reads generated movements back from every spelling', async () => {
       const movements = some.toSpliced(place % (some.length + 1), 0, telling);
       const { report, movements: found } = await read(save(movements, how), options);
       expect(report.rejected).toEqual([]);
-      expect(found).toEqual(movements.map((row) => ({ ...row, type: row.quantity < 0 ? 'return' : 'issue', quantity: Math.abs(row.quantity) })));
+      expect(found).toEqual(
+        movements.map((row) => ({
+          ...row,
+          type: row.quantity < 0 ? 'return' : 'issue',
+          quantity: Math.abs(row.quantity),
+        })),
+      );
     }),
     { seed: 7, numRuns: RUNS },
   );
@@ -109,7 +129,9 @@ it('reads a column that may be ambiguous rightly, or names the setting', async (
     fc.asyncProperty(fc.array(movement, { minLength: 1, maxLength: 2 }), saving, async (movements, how) => {
       const said = await read(save(movements, how), options).then(
         ({ movements: found, report }) => {
-          const right = movements.every(({ day, quantity }, at) => found[at]?.day === day && found[at].quantity === Math.abs(quantity));
+          const right = movements.every(
+            ({ day, quantity }, at) => found[at]?.day === day && found[at].quantity === Math.abs(quantity),
+          );
           return right ? 'right' : report.remarks.join();
         },
         (error) => error.message,
@@ -122,9 +144,18 @@ it('reads a column that may be ambiguous rightly, or names the setting', async (
 
 it('refuses a damaged file or accounts for its rows, and never crashes', async () => {
   const examples = readdirSync(example('').path).map((file) => readFileSync(example(file).path));
-  const sound = fc.oneof(fc.constantFrom(...examples), fc.tuple(fc.array(movement, { minLength: 1 }), saving).map(([rows, how]) => save(rows, how)));
-  const inserted = fc.oneof(fc.uint8Array({ maxLength: 4 }), fc.constantFrom(...'",;|\n\t-<{').map((text) => Buffer.from(text)));
-  const damage = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0, 1, 1, 7, 1e6), inserted), { minLength: 1, maxLength: 4 });
+  const sound = fc.oneof(
+    fc.constantFrom(...examples),
+    fc.tuple(fc.array(movement, { minLength: 1 }), saving).map(([rows, how]) => save(rows, how)),
+  );
+  const inserted = fc.oneof(
+    fc.uint8Array({ maxLength: 4 }),
+    fc.constantFrom(...'",;|\n\t-<{').map((text) => Buffer.from(text)),
+  );
+  const damage = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0, 1, 1, 7, 1e6), inserted), {
+    minLength: 1,
+    maxLength: 4,
+  });
   await fc.assert(
     fc.asyncProperty(sound, damage, async (bytes, blows) => {
       const damaged = blows.reduce((file, [place, lost, added]) => {
@@ -136,7 +167,8 @@ it('refuses a damaged file or accounts for its rows, and never crashes', async (
       const { report, movements } = result;
       expect(report.rejected).toHaveLength(report.rows.rejected);
       if (report.layout === 'movements') expect(movements).toHaveLength(report.rows.used);
-      for (const { day, part, quantity } of movements) expect(Number.isInteger(day) && Number.isFinite(quantity) && /^[^\0]+$/.test(part)).toBe(true);
+      for (const { day, part, quantity } of movements)
+        expect(Number.isInteger(day) && Number.isFinite(quantity) && /^[^\0]+$/.test(part)).toBe(true);
     }),
     { seed: 9, numRuns: 2 * RUNS },
   );

@@ -13,7 +13,7 @@ export function isTotalWord(text: string): boolean {
 /** A line of prose or a comment, such as "Printed on 3 May". A row with the wrong separator is none. */
 export function isNote(cells: string[]): boolean {
   const [first] = cells;
-  if (/^(#( |$)|\/\/ )/.test(first)) return true;
+  if (/^(# |\/\/ )/.test(first)) return !cells.some((cell) => /^[-\d.,]+$/.test(cell));
   if (cells.some((cell, column) => column > 0 && cell !== '')) return false;
   if (/^([-=_*])\1+$|^#|^```/.test(first)) return true;
   return (
@@ -28,7 +28,7 @@ const UNIT = /^(|-|[([]\D{1,12}[)\]]|%|\p{Sc}|EUR|USD|GBP|pcs|ea|units?|days?|km
 export function sideRow(cells: string[], key: Field): string | undefined {
   if (isNote(cells)) return NOTE;
   const name = key.text(cells);
- if (name === '' && cells.every((cell) => UNIT.test(cell))) return NOTE;
+  if (name === '' && cells.every((cell) => UNIT.test(cell))) return NOTE;
   // A real part may be called SUM or TOTAL, so the word alone counts only as people write it in a footer.
   if (name === '' ? cells.some(isTotalWord) : isTotalWord(name) && name !== 'SUM') return TOTAL;
   return undefined;

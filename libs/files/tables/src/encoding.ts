@@ -51,7 +51,8 @@ const LATIN_PAGES: [string, RegExp][] = [
 const BROKEN_WORD = /\p{Ll}[À-ÖØ-Þ]|\p{L}[³²¾¼½±®™£€“”–](?=\p{Ll})/gu;
 
 const OTHER_SCRIPTS = /^(Shift_JIS|EUC-JP|EUC-KR|GB18030|Big5|KOI8-R|windows-125[1356]|ISO-8859-[5-8])$/;
-const LEAST_CONFIDENCE = 30;
+/** How far the likeliest must be ahead of the next, on chardet's scale of 100. */
+const LEAST_LEAD = 15;
 /** On a word or two, the statistics are confident and wrong. */
 const LEAST_BYTES = 60;
 
@@ -61,8 +62,8 @@ export function guessCodePage(block: Buffer): string | undefined {
   const inRuns = (bytes.match(/[\x80-\xff]{4,}|(?:[\x81-\x83][@-~\x80-\xff]){3,}/g) ?? []).join('').length;
   if (inRuns * 2 > count(bytes, /[\x80-\xff]/g)) {
     const words = Buffer.from((bytes.match(/[\x80-\xff][@-~\x80-\xff]*/g) ?? []).join(' '), 'latin1');
-    const [best] = analyse(words).filter(({ name }) => OTHER_SCRIPTS.test(name));
-    return best && inRuns >= LEAST_BYTES && best.confidence >= LEAST_CONFIDENCE ? best.name.toLowerCase() : undefined;
+    const [best, next] = analyse(words).filter(({ name }) => OTHER_SCRIPTS.test(name));
+    return best && inRuns >= LEAST_BYTES && best.confidence - (next?.confidence ?? 0) >= LEAST_LEAD ? best.name.toLowerCase() : undefined;
   }
   const scores = LATIN_PAGES.map(([page, usual]) => {
     const text = iconv.decode(block, page);

@@ -42,7 +42,12 @@ export function workbook(sheets: Record<string, SheetCell[][]>, properties = '')
     'xl/styles.xml':
       '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000000"/></numFmts>' +
       '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>',
-    ...Object.fromEntries(names.map((name, at) => [`xl/worksheets/${at}.xml`, `<worksheet><sheetData>${rows(name)}</sheetData></worksheet>`])),
+    ...Object.fromEntries(
+      names.map((name, at) => [
+        `xl/worksheets/${at}.xml`,
+        `<worksheet><sheetData>${rows(name)}</sheetData></worksheet>`,
+      ]),
+    ),
   };
   return Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, Buffer.from(xml)]))));
 }

@@ -21,6 +21,13 @@ export interface Grid {
   read(): AsyncIterable<GridBatch> | Iterable<GridBatch>;
 }
 
+export const BATCH_ROWS = 2500;
+
+export function setCell(cells: string[], column: number, text: string): void {
+  while (cells.length < column) cells.push('');
+  cells[column] = text;
+}
+
 export function emptyBatch(): GridBatch {
   return { rows: [], lines: [], malformed: [] };
 }
@@ -33,8 +40,10 @@ export function addRow(batch: GridBatch, cells: string[], line: number): void {
 
 /** Spells alike what looks alike: no-break spaces, and accents that macOS saves apart from their letters. */
 export function plainText(text: string): string {
-  if (!/[\u00a0\u202f\u0300-\u036f]/.test(text)) return text;
- return text.replace(/[\u00a0\u202f]/g, ' ').replace(/[^\u0300-\u036f][\u0300-\u036f]{1,4}/g, (letter) => letter.normalize());
+  if (!/[\u0300-\u036f\u00a0\u202f]/.test(text)) return text;
+  return text
+    .replace(/[\u00a0\u202f]/g, ' ')
+    .replace(/[^\u0300-\u036f][\u0300-\u036f]{1,4}/g, (letter) => letter.normalize());
 }
 
 /** Drops the spaces and invisible characters around a cell's text. */
@@ -44,5 +53,5 @@ export function trimCell(text: string): string {
   const last = text.charCodeAt(text.length - 1);
   if (first > 32 && first < 127 && last > 32 && last < 127) return text;
   if (first === 32 || last === 32) return trimCell(text.trim());
- return text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '').trim();
+  return text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '').trim();
 }

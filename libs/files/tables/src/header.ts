@@ -33,7 +33,7 @@ function filled(cells: string[]): number {
 /** Without known labels, the header is the first row that is about as full as the rows are. Titles are shorter. */
 function firstFullRow(rows: string[][]): number {
   const usual = rows.map(filled).sort((a, b) => a - b)[Math.floor(rows.length * 0.75)];
-  return rows.findIndex((cells) => filled(cells) >= Math.min(usual, Math.max(2, usual * 0.7)));
+  return rows.findIndex((cells) => filled(cells) >= Math.min(usual, Math.max(2, Math.floor(usual * 0.7))));
 }
 
 async function headerOf(grid: Grid, score: HeaderScore): Promise<FoundHeader | undefined> {

@@ -10,18 +10,18 @@ export interface NumberOptions {
   binding?: boolean;
   /** The table's other columns of numbers, which may show the mark where this one does not. */
   peers?: number[];
- /** The column's own unit, at the end of a cell such as "30 days". */
- unit?: RegExp;
+  /** The column's own unit, at the end of a cell such as "30 days". */
+  unit?: RegExp;
 }
 
 class NumberColumn extends SpelledColumn<DecimalMark> {
   private readonly peers: number[];
-private readonly unit: RegExp | undefined;
+  private readonly unit: RegExp | undefined;
 
   constructor(table: Table, columns: number[], { decimal_mark, binding, peers = [], unit }: NumberOptions) {
     super(table, columns, DECIMAL_MARKS, { spelling: decimal_mark, binding: binding && table.format !== 'xlsx' });
     this.peers = peers;
-this.unit = unit;
+    this.unit = unit;
   }
 
   read(text: string): number {
@@ -35,7 +35,7 @@ this.unit = unit;
 
   protected parse(text: string, mark: DecimalMark): number {
     const value = parseNumber(text, mark);
- return Number.isNaN(value) && this.unit ? parseNumber(text.replace(this.unit, ''), mark) : value;
+    return Number.isNaN(value) && this.unit ? parseNumber(text.replace(this.unit, ''), mark) : value;
   }
 
   protected isNeutral(text: string): boolean {
@@ -47,8 +47,8 @@ this.unit = unit;
     if (table.storesNumbers && text.includes('.')) return 'point';
     if (this.stated.spelling !== undefined) return this.stated.spelling;
     const shown = this.peers.length > 0 ? (await this.search(this.peers)).leaders : [];
-    // Where commas part the cells, a point is the decimal mark.
-    const mark = shown.length === 1 ? shown[0] : table.separator === ',' && text.includes('.') ? 'point' : undefined;
+    const customary = (table.separator === ',' || table.format === 'json') && text.includes('.');
+    const mark = shown.length === 1 ? shown[0] : customary ? 'point' : undefined;
     if (mark === undefined) {
       throw new InputError(
         `${table.name} line ${line}: ${quoted(text)} is ambiguous: it could be ${this.parse(text, 'point')} or ` +
@@ -56,7 +56,7 @@ this.unit = unit;
           'Set import.decimal_mark (--decimal-mark) to point or comma',
       );
     }
-    const why = shown.length === 1 ? 'as in the other columns' : 'since commas part the cells';
+    const why = shown.length === 1 ? 'as in the other columns' : 'as is usual in this format';
     const remark = `${quoted(text)} in ${this.label} was read with a decimal ${mark}, ${why}.`;
     table.remarks.push(`${remark} If that is wrong, set import.decimal_mark.`);
     return mark;

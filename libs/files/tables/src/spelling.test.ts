@@ -7,8 +7,15 @@ import { numberColumn } from './number-column';
 import { parseNumber } from './numbers';
 import { openTable } from './table';
 
-async function column(make: typeof dateColumn | typeof numberColumn, content: string[] | Buffer, options = {}, separator = ';') {
-  const text = Array.isArray(content) ? ['value', ...content].map((cell) => `${cell}${separator}x\n`).join('') : content;
+async function column(
+  make: typeof dateColumn | typeof numberColumn,
+  content: string[] | Buffer,
+  options = {},
+  separator = ';',
+) {
+  const text = Array.isArray(content)
+    ? ['value', ...content].map((cell) => `${cell}${separator}x\n`).join('')
+    : content;
   const table = await openTable(fileOf(text), { labels: ['value', 'x'] });
   const reader = make(table, 0, options);
   const values: number[] = [];
@@ -43,8 +50,13 @@ describe('numbers', () => {
   );
 
   it('rounds as the language does', () => {
-    const text = fc.tuple(fc.integer(), fc.nat(), fc.nat(3)).map(([whole, part, zeros]) => `${whole}.${'0'.repeat(zeros)}${part}`);
-    fc.assert(fc.property(text, (digits) => parseNumber(digits, 'point') === Number(digits)), { seed: 4, numRuns: 2000 });
+    const text = fc
+      .tuple(fc.integer(), fc.nat(), fc.nat(3))
+      .map(([whole, part, zeros]) => `${whole}.${'0'.repeat(zeros)}${part}`);
+    fc.assert(
+      fc.property(text, (digits) => parseNumber(digits, 'point') === Number(digits)),
+      { seed: 4, numRuns: 2000 },
+    );
   });
 
   it('lets the last row settle the first', async () => {
@@ -58,11 +70,16 @@ describe('numbers', () => {
   });
 
   it('says so when it takes the point of a comma-separated file as decimal', async () => {
-    expect(await column(numberColumn, ['1.234'], {}, ',')).toEqual({ values: [1.234], remarks: [expect.stringContaining('decimal point')] });
+    expect(await column(numberColumn, ['1.234'], {}, ',')).toEqual({
+      values: [1.234],
+      remarks: [expect.stringContaining('decimal point')],
+    });
   });
 
   it('refuses a late row that contradicts the others', async () => {
-    await expect(numbers([...manyBlocksOf('1.5'), '2,5'])).rejects.toThrow('line 30002: value "2,5" is not a number with a decimal point');
+    await expect(numbers([...manyBlocksOf('1.5'), '2,5'])).rejects.toThrow(
+      'line 30002: value "2,5" is not a number with a decimal point',
+    );
   });
 
   it('lets the column overrule a setting, unless that is binding', async () => {
@@ -77,20 +94,32 @@ describe('numbers', () => {
 
 describe('dates', () => {
   it.each(
-    '2026-03-09|2026/3/9|2026.03.09|20260309|09.03.2026|9. 3. 2026|9/3/26|09-Mar-26|9MAR2026|March 9th, 2026|Mon, 9 Mar 2026|9. März 2026|9 de marzo de 2026|2026年3月9日|46090|2026-W11|KW 11/2026|2026-03-09T23:30:00-05:00|9/3/2026 11:30 PM|2026-03-09 00:00:00.000 UTC'.split('|'),
+    '2026-03-09|2026/3/9|2026.03.09|20260309|09.03.2026|9. 3. 2026|9/3/26|09-Mar-26|9MAR2026|March 9th, 2026|Mon, 9 Mar 2026|9. März 2026|9 de marzo de 2026|2026年3月9日|46090|2026-W11|KW 11/2026|2026-03-09T23:30:00-05:00|9/3/2026 11:30 PM|2026-03-09 00:00:00.000 UTC'.split(
+      '|',
+    ),
   )('reads %s', (text) => expect(toIsoDate(parseDate(text, 'dmy'))).toBe('2026-03-09'));
 
   it.each(['2026-03', '03/2026', 'Mar-26', 'mrz 2026', '202603', '2026M03'])('reads the month %s', (text) =>
     expect(toIsoDate(parseDate(text, 'dmy'))).toBe('2026-03-01'),
   );
 
-  it.each(['2026-02-29', '2026-13-01', '31.04.2026', '00000000', '9999-12-31', '2025-W53', '2026', '12', 'soon', 'jui 2026'])(
-    'finds no date in %s',
-    (text) => expect(parseDate(text, 'dmy')).toBeNaN(),
-  );
+  it.each([
+    '2026-02-29',
+    '2026-13-01',
+    '31.04.2026',
+    '00000000',
+    '9999-12-31',
+    '2025-W53',
+    '2026',
+    '12',
+    'soon',
+    'jui 2026',
+  ])('finds no date in %s', (text) => expect(parseDate(text, 'dmy')).toBeNaN());
 
   it('lets the last row settle the order, though the first blocks read the same both ways', async () => {
-    expect((await dates([...manyBlocksOf('01/01/2026'), '01/02/2026', ...manyBlocksOf('01/01/2026'), '01/13/2026']))[30_000]).toBe('2026-01-02');
+    expect(
+      (await dates([...manyBlocksOf('01/01/2026'), '01/02/2026', ...manyBlocksOf('01/01/2026'), '01/13/2026']))[30_000],
+    ).toBe('2026-01-02');
   });
 
   it('names the setting where nothing settles it', async () => {
@@ -107,6 +136,8 @@ describe('dates', () => {
   });
 
   it('refuses a row in the other order', async () => {
-    await expect(dates(['13/01/2026', '14/01/2026', '01/15/2026'])).rejects.toThrow('line 4: value "01/15/2026" is not a date with the day first');
+    await expect(dates(['13/01/2026', '14/01/2026', '01/15/2026'])).rejects.toThrow(
+      'line 4: value "01/15/2026" is not a date with the day first',
+    );
   });
 });

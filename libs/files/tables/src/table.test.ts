@@ -15,7 +15,10 @@ describe('encodings', () => {
     ['macintosh', ['Größe', 'Zürich', 'Almacén']],
     ['cp850', ['Größe', 'Zürich', 'Almacén']],
     ['windows-1250', ['Łożysko', 'Śruba', 'Wąż', 'Uszczelka wału']],
-    ['windows-1251', ['Подшипник шариковый', 'Уплотнение вала', 'Масло гидравлическое', 'Ремень приводной', 'Фильтр воздушный']],
+    [
+      'windows-1251',
+      ['Подшипник шариковый', 'Уплотнение вала', 'Масло гидравлическое', 'Ремень приводной', 'Фильтр воздушный'],
+    ],
     ['shift_jis', ['深溝玉軸受の部品', 'オイルシール', 'エアフィルター', '油圧ポンプの交換用', 'ベルトとチェーン']],
   ])('recognises %s, and says so', async (encoding, names) => {
     const bytes = iconv.encode(oneColumn(...names), encoding);
@@ -32,7 +35,8 @@ describe('encodings', () => {
 
   it('decides at the first accent, however late', async () => {
     const text = oneColumn(...new Array(40_000).fill('a'), 'Müller');
-    for (const encoding of ['utf-8', 'windows-1252']) expect((await namesIn(iconv.encode(text, encoding))).at(-1)).toBe('Müller');
+    for (const encoding of ['utf-8', 'windows-1252'])
+      expect((await namesIn(iconv.encode(text, encoding))).at(-1)).toBe('Müller');
   });
 
   it('keeps UTF-8 when a code page is set for other files', async () => {
@@ -54,11 +58,18 @@ describe('encodings', () => {
 
 describe('headers and rows', () => {
   it('finds a header of unknown labels below titles', async () => {
-    expect((await cellsOf('Report, spring\n\nby: stores\nfoo;bar;baz\n1,5;2,5;3\n4,5;5;6\n'))[0]).toEqual(['foo', 'bar', 'baz']);
+    expect((await cellsOf('Report, spring\n\nby: stores\nfoo;bar;baz\n1,5;2,5;3\n4,5;5;6\n'))[0]).toEqual([
+      'foo',
+      'bar',
+      'baz',
+    ]);
   });
 
   it("follows Excel's sep line", async () => {
-    expect(await cellsOf('sep=~\na~b\n1,2~3\n')).toEqual([['a', 'b'], ['1,2', '3']]);
+    expect(await cellsOf('sep=~\na~b\n1,2~3\n')).toEqual([
+      ['a', 'b'],
+      ['1,2', '3'],
+    ]);
   });
 
   it('refuses a row that has slipped, even under trailing separators', async () => {
@@ -67,14 +78,23 @@ describe('headers and rows', () => {
   });
 
   it('reads JSON with late keys, long numbers and links', async () => {
-    const expected = [['a', 'b'], ['123456789012345678', ''], ['', 'WH/Stock']];
+    const expected = [
+      ['a', 'b'],
+      ['123456789012345678', ''],
+      ['', 'WH/Stock'],
+    ];
     const records = ['{"a": 123456789012345678}', '{"a": null, "b": [8, "WH/Stock"]}'];
-    for (const json of [records.join('\n'), `[${records.join(',\n')}]`, `{"value": [${records}]}`]) expect(await cellsOf(json)).toEqual(expected);
+    for (const json of [records.join('\n'), `[${records.join(',\n')}]`, `{"value": [${records}]}`])
+      expect(await cellsOf(json)).toEqual(expected);
   });
 
   it('reads an HTML table', async () => {
-    const html = '<html><table><tr><td colspan=2>Title<tr><th>a</th><th>b</th></tr><tr><td><b>R&amp;D</b>&nbsp;</td><td>2</td></tr></table>';
-    expect(await cellsOf(html)).toEqual([['a', 'b'], ['R&D', '2']]);
+    const html =
+      '<html><table><tr><td colspan=2>Title<tr><th>a</th><th>b</th></tr><tr><td><b>R&amp;D</b>&nbsp;</td><td>2</td></tr></table>';
+    expect(await cellsOf(html)).toEqual([
+      ['a', 'b'],
+      ['R&D', '2'],
+    ]);
   });
 });
 
@@ -86,7 +106,12 @@ describe('workbooks', () => {
   });
 
   it('heeds padded codes, the 1904 calendar and formulas', async () => {
-    const cells = ['<c s="2"><v>123</v></c>', '<c s="1"><v>1.75</v></c>', '<c><f>1+1</f><v>2</v></c>', '<c><f>1+1</f></c>'];
+    const cells = [
+      '<c s="2"><v>123</v></c>',
+      '<c s="1"><v>1.75</v></c>',
+      '<c><f>1+1</f><v>2</v></c>',
+      '<c><f>1+1</f></c>',
+    ];
     const bytes = workbook({ a: [['a', 'b', 'c', 'd'], cells.map((xml) => ({ xml }))] }, '<workbookPr date1904="1"/>');
     expect((await cellsOf(bytes))[1]).toEqual(['000123', '1904-01-02', '2', '#FORMULA WITHOUT A SAVED RESULT']);
   });
@@ -108,7 +133,10 @@ describe('refusals', () => {
     ['a gzip bomb', () => gzipSync(`a,b\n${`${' '.repeat(9999)}\n`.repeat(4000)}`), '200 times its size'],
     ['a workbook bomb', bomb, '200 times its size'],
   ])('stops at the limit on %s', async (_, content, message) => {
-    await expect(cellsOf(content())).rejects.toMatchObject({ kind: 'too-large', message: expect.stringContaining(message) });
+    await expect(cellsOf(content())).rejects.toMatchObject({
+      kind: 'too-large',
+      message: expect.stringContaining(message),
+    });
   });
 
   it('does not unpack more than a workbook declares', async () => {
@@ -131,5 +159,6 @@ describe('refusals', () => {
     [Buffer.from('89504e470d0a1a0a0000000d49484452000000010000000108060000', 'hex'), 'neither text nor'],
   ])('says what is wrong with file %#', (content, message) => expect(cellsOf(content)).rejects.toThrow(message));
 
-  it('names a file that is not there', () => expect(openTable({ path: 'absent', name: 'x.csv' })).rejects.toThrow('x.csv: there is no such file'));
+  it('names a file that is not there', () =>
+    expect(openTable({ path: 'absent', name: 'x.csv' })).rejects.toThrow('x.csv: there is no such file'));
 });

@@ -1,11 +1,13 @@
 import { type FileFormat, InputError, type RejectedRow } from '@sparewise/domain';
 import { openBytes, type TableFile } from './bytes';
 import { candidateGrids } from './formats/formats';
-import type { GridBatch, RowBatch } from './grid';
+import type { RowBatch } from './grid';
 import { bestFirst, findHeader, type FoundHeader, type HeaderScore } from './header';
 import { labelKey, quoted } from './labels';
 import { LIMITS, tooLarge } from './limits';
 import { TextSource } from './text';
+
+const BATCH_CELLS = 250_000;
 
 export interface TableOptions {
   /** The code page of text that is not Unicode. */
@@ -34,6 +36,8 @@ export class Table {
   readonly headerLine: number;
   /** The first rows, as they are in the file. */
   readonly sample: string[][];
+  private readonly width: number;
+  private sawShortRow = false;
 
   constructor(
     private readonly text: TextSource,
@@ -51,6 +55,7 @@ export class Table {
     this.header = cells;
     this.checkLimits(cells, line);
     this.sample = below.map((row) => cells.map((_, column) => row[column] ?? ''));
+    this.width = grid.format === 'csv' ? this.usedWidth() : cells.length;
   }
 
   /** Final only when all rows have been read. */
@@ -64,43 +69,57 @@ export class Table {
 
   /** Rows with a cell for each label. Without a listener, a malformed row is an error. */
   async *batches(listener?: RowListener): AsyncGenerator<RowBatch> {
+    const refuse = ({ line, cause }: RejectedRow): never => {
+      throw new InputError(`${this.name} line ${line}: ${cause}`);
+    };
+    const heard = listener ?? { malformed: refuse };
+    // Short rows under a wide header grow when they are filled up, so a batch is bounded by its cells.
+    const step = Math.ceil(BATCH_CELLS / this.header.length);
     for await (const raw of this.found.grid.read()) {
-      const batch = this.shape(raw, listener);
-      for (const row of raw.malformed) {
-        if (row.line <= this.headerLine) continue;
-        if (!listener) throw new InputError(`${this.name} line ${row.line}: ${row.cause}`);
-        listener.malformed(row);
+      for (const row of raw.malformed) if (row.line > this.headerLine) heard.malformed(row);
+      while (raw.rows.length > 0) {
+        const batch = this.shape({ rows: raw.rows.splice(0, step), lines: raw.lines.splice(0, step) }, heard);
+        if (batch.rows.length > 0) yield batch;
       }
-      if (batch.rows.length > 0) yield batch;
     }
   }
 
-  private shape({ rows, lines, malformed }: GridBatch, listener?: RowListener): RowBatch {
-    const { header, headerLine } = this;
-    const batch: RowBatch = { rows: [], lines: [] };
-    // A cell under no label is data only in a workbook. In text it means that the row has slipped.
-    const width = this.format === 'csv' ? this.usedWidth() : header.length;
+  /** Keeps, in place, the rows that are data, and gives each the header's length. */
+  private shape({ rows, lines }: RowBatch, listener: RowListener): RowBatch {
+    const { header, headerLine, width } = this;
+    let kept = 0;
     for (let at = 0; at < rows.length; at++) {
       const cells = rows[at];
       const line = lines[at];
       if (line <= headerLine) continue;
       this.checkLimits(cells, line);
-      const extra = cells.length > width && this.format !== 'xlsx' && cells.slice(width).find((cell) => cell !== '');
-      if (extra) {
-        const cause = `the row has more cells than the header's ${width}: ${quoted(extra)} is left over`;
-        malformed.push({ line, cause });
-        continue;
-      }
-      while (cells.length < header.length) cells.push('');
-      if (cells.length > header.length) cells.length = header.length;
+      if ((cells.length !== width || width !== header.length) && !this.fit(cells, line, listener)) continue;
       if (cells[0] === header[0] && header.every((label, column) => label === cells[column])) {
-        listener?.repeatedHeader?.();
+        listener.repeatedHeader?.();
         continue;
       }
-      batch.rows.push(cells);
-      batch.lines.push(line);
+      rows[kept] = cells;
+      lines[kept++] = line;
     }
-    return batch;
+    rows.length = lines.length = kept;
+    return { rows, lines };
+  }
+
+  /** A cell under no label may be anything in a workbook. In text it means that the row has slipped. */
+  private fit(cells: string[], line: number, listener: RowListener): boolean {
+    const { header, width, format } = this;
+    const extra = format !== 'xlsx' && cells.slice(width).find((cell) => cell !== '');
+    if (extra) {
+      listener.malformed({ line, cause: `the row has more cells than the header's ${width}: ${quoted(extra)} is left over` });
+      return false;
+    }
+    if (format === 'csv' && cells.length > 1 && cells.length < width && !this.sawShortRow) {
+      this.sawShortRow = true;
+      this.remarks.push(`Line ${line} is the first with fewer cells than the header. Its last were taken as empty.`);
+    }
+    while (cells.length < header.length) cells.push('');
+    cells.length = header.length;
+    return true;
   }
 
   /** The header's width, less the empty labels at its end that most rows leave empty too. */

@@ -17,7 +17,8 @@ export async function readYaml(file: TableFile, { codesAsText = false } = {}): P
   const blocks = await gather(source, new TextSource(source, []).blocks(), 'YAML', LIMITS.yamlBytes);
   // Editors bring in tabs, which YAML does not take for indentation.
   const text = blocks
-    .join('').replace(/^```.*/gm, '')
+    .join('')
+    .replace(/^```.*/gm, '')
     .replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, stringKeys: true, merge: true });

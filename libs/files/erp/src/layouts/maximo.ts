@@ -1,6 +1,7 @@
 import { itemReader } from '../item-reader';
 import { type Layout, withFallback } from '../layout';
 import { LedgerReader } from '../ledger-reader';
+import { hasLabel } from '../match-columns';
 import { ITEM_LABELS } from './everyday-labels';
 
 const ITEM = 'ITEMNUM|Item';
@@ -51,6 +52,6 @@ export const maximoInventory: Layout = {
   ),
   needs: ['part', 'reorder_point|on_hand|lead_time_days|unit_cost|standard_cost'],
   signature: ['ITEMNUM'],
-  fits: (_, { header }) => !header.some((label) => /^(quantity|qty)$/i.test(label)),
+  fits: (_, table) => !hasLabel(table, 'quantity|qty'),
   open: (reading) => itemReader(reading, { trigger: { orders: 'at-or-below' } }),
 };

@@ -1,15 +1,13 @@
 import { InputError } from '@sparewise/domain';
-import { labelKey, type Table } from '@sparewise/files-tables';
+
 import type { Fields } from '../fields';
 import { itemKinds, itemReader } from '../item-reader';
 import { type Layout, type Reading, type RowReader, stemOf } from '../layout';
-import { keysOf } from '../match-columns';
+import { hasLabel } from '../match-columns';
 import { LEAD_TIME_FIELDS } from '../part-reader';
 import { ITEM_LABELS, MOVEMENT_LABELS } from './everyday-labels';
 
-function hasLabel({ header }: Table, labels: string): boolean {
-  return header.some((label) => keysOf(labels).includes(labelKey(label)));
-}
+
 
 function checkParts({ table, fields, outcome }: Reading): void {
   const absent = [

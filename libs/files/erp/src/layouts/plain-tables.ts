@@ -37,9 +37,10 @@ export const sites: Layout = {
         distanceKm: distance.notNegative(cells),
       });
     // A name such as "North depot" may stand alone in its row, and is no note.
-const isName = (cells: string[]): boolean => /^[\p{L}\d -]{1,30}$/u.test(site.text(cells)) && !isTotalWord(site.text(cells));
-const read = unlessAside(site, add);
-return { kinds: ['sites'], read: (cells) => (isName(cells) ? void add(cells) : read(cells)) };
+    const isName = (cells: string[]): boolean =>
+      /^[\p{L}\d -]{1,30}$/u.test(site.text(cells)) && !isTotalWord(site.text(cells));
+    const read = unlessAside(site, add);
+    return { kinds: ['sites'], read: (cells) => (isName(cells) ? void add(cells) : read(cells)) };
   },
 };
 

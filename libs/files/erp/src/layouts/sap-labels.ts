@@ -51,6 +51,8 @@ export const SAP_PLANNING_LABELS = {
 
 export const SAP_REORDER_POINT = 'MINBE|Meldebestand|Punto de pedido|Ponto reabastec.|Ponto de reabastecimento';
 
+export const SAP_TOTAL_STOCK = 'LBKUM|Total Stock|Gesamtbestand|Stock total|Estoque total';
+
 export const SAP_MASTER_LABELS = {
   ...SAP_KEYS,
   ...SAP_PLANNING_LABELS,
@@ -63,6 +65,6 @@ export const SAP_MASTER_LABELS = {
   price_control: 'VPRSV|Price control|Preissteuerung|Control de precios|Controle de preço',
   min_order: 'BSTMI|Minimum Lot Size|Mindestlosgröße|Tamaño lote mínimo|Tamanho mínimo lote',
   pack_size: 'BSTRF|Rounding value|Rundungswert|Valor de redondeo|Valor arredondamento',
-  on_hand: `LBKUM|Total Stock|Gesamtbestand|Stock total|Estoque total|${SAP_STOCK_LABELS.on_hand}`,
+  on_hand: `${SAP_TOTAL_STOCK}|${SAP_STOCK_LABELS.on_hand}`,
   stock_value: `SALK3|Total Value|Gesamtwert|Valor total|${SAP_STOCK_LABELS.stock_value}`,
 } satisfies Labels;

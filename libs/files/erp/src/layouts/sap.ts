@@ -3,7 +3,7 @@ import { labelKey } from '@sparewise/files-tables';
 import { itemReader } from '../item-reader';
 import { type Layout, type Reading, type RowReader, withFallback } from '../layout';
 import { LedgerReader } from '../ledger-reader';
-import { keysOf } from '../match-columns';
+import { hasLabel, keysOf } from '../match-columns';
 import type { Meaning } from '../movement-reader';
 import { TOTAL } from '../side-rows';
 import { ITEM_LABELS, MOVEMENT_LABELS } from './everyday-labels';
@@ -13,8 +13,7 @@ import {
   SAP_MOVEMENT_LABELS,
   SAP_PLANNING_LABELS,
   SAP_REORDER_POINT,
-  SAP_STOCK_LABELS,
-} from './sap-labels';
+  SAP_STOCK_LABELS, SAP_TOTAL_STOCK } from './sap-labels';
 
 /** Each of these is reversed by the next number. */
 const STANDARD_TYPES: [MovementType, number[]][] = [
@@ -76,7 +75,7 @@ function openMovements(reading: Reading): RowReader {
   function stockChange(cells: string[]): number {
     const quantity = ledger.quantity.required(cells);
     if (debitCredit.text(cells) === '') return quantity;
-const side = debitCredit.text(cells).toUpperCase();
+    const side = debitCredit.text(cells).toUpperCase();
     if (!['H', 'C', 'S', 'D'].includes(side)) throw debitCredit.rejection(cells, 'is neither H nor S');
     return side === 'H' || side === 'C' ? -Math.abs(quantity) : Math.abs(quantity);
   }
@@ -129,7 +128,8 @@ export const sapMaster: Layout = {
   name: 'sap-material-master',
   labels: withFallback(SAP_MASTER_LABELS, EVERYDAY_ITEMS),
   needs: ['part'],
-  signature: [SAP_KEYS.part, [...Object.values(SAP_PLANNING_LABELS), SAP_REORDER_POINT].join('|')],
+  signature: [SAP_KEYS.part, [...Object.values(SAP_PLANNING_LABELS), SAP_REORDER_POINT, SAP_TOTAL_STOCK].join('|')],
+ fits: (_, table) => !hasLabel(table, SAP_MOVEMENT_LABELS.quantity),
   open(reading) {
     const { fields } = reading;
     const byPlace = keysOf(SAP_STOCK_LABELS.on_hand).includes(labelKey(fields.labelOf('on_hand') ?? ''));

@@ -1,11 +1,11 @@
 import { toIsoDate } from '@sparewise/domain';
-import { labelKey } from '@sparewise/files-tables';
+
 import { Field, ValueField } from '../field';
 import type { Layout, Reading, RowReader } from '../layout';
-import { keysOf } from '../match-columns';
+import { hasLabel } from '../match-columns';
 import { LEAD_TIME_FIELDS } from '../part-reader';
 import { sideRow } from '../side-rows';
-import { ITEM_LABELS, MOVEMENT_LABELS } from './everyday-labels';
+import { ITEM_LABELS } from './everyday-labels';
 import { coveredDays, hasGaps, isPeriodLabel, periodColumns } from './period-labels';
 import { openItems } from './plain-items';
 import { checkSigns } from './plain-movements';
@@ -67,8 +67,8 @@ export const wide: Layout = {
   name: 'wide',
   labels: ITEM_LABELS,
   needs: ['part'],
-  fits: (_, { header }) =>
-    header.filter(isPeriodLabel).length >= 2 &&
-    !header.some((label) => labelKey(label) === keysOf(MOVEMENT_LABELS.date)[0]),
+  fits: (_, table) =>
+    table.header.filter(isPeriodLabel).length >= 2 &&
+    !hasLabel(table, 'date'),
   open,
 };

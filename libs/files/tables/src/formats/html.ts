@@ -1,5 +1,5 @@
 import { gather } from '../bytes';
-import { addRow, emptyBatch, type Grid, trimCell } from '../grid';
+import { addRow, BATCH_ROWS, emptyBatch, type Grid, trimCell } from '../grid';
 import { LIMITS } from '../limits';
 import { NOT_TEXT, type TextSource } from '../text';
 import { decodeEntities } from './xml';
@@ -18,7 +18,7 @@ export async function htmlGrid(text: TextSource): Promise<Grid> {
       let line = 0;
       for (const row of html.split(/<tr\b[^<>]*>/i).slice(1)) {
         addRow(batch, rowCells(row.split(/<\/t(?:r|able)>/i, 1)[0]), ++line);
-        if (batch.rows.length < 2000) continue;
+        if (batch.rows.length < BATCH_ROWS) continue;
         yield batch;
         batch = emptyBatch();
       }

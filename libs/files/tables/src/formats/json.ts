@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '@sparewise/domain';
 import { gather } from '../bytes';
-import { addRow, emptyBatch, type Grid, type GridBatch, plainText, trimCell } from '../grid';
+import { addRow, BATCH_ROWS, emptyBatch, type Grid, type GridBatch, plainText, setCell, trimCell } from '../grid';
 import { LIMITS, tooLarge } from '../limits';
 import { NOT_TEXT, type TextSource } from '../text';
 
@@ -59,7 +59,7 @@ async function documentEntries(text: TextSource): Promise<Entries> {
   try {
     const document = parse(json);
     const entries = (recordList(document) ?? [document]).map((value, at): Entry => [at + 1, value]);
-    return () => [entries];
+    return () => Array.from({ length: Math.ceil(entries.length / BATCH_ROWS) }, (_, at) => entries.slice(at * BATCH_ROWS, (at + 1) * BATCH_ROWS));
   } catch (error) {
     throw new InputError(`${text.bytes.name}: is not valid JSON (${messageOf(error)})`);
   }
@@ -79,8 +79,8 @@ function toBatch(entries: Entry[], columns: Map<string, number>): GridBatch {
       batch.malformed.push({ line, cause: 'the line is not a JSON object' });
       continue;
     }
-    const cells = new Array<string>(columns.size).fill('');
-    for (const [key, value] of Object.entries(record)) cells[columns.get(key) ?? 0] = cellText(value);
+    const cells: string[] = [];
+for (const [key, value] of Object.entries(record)) setCell(cells, columns.get(key) ?? 0, cellText(value));
     if (cells.some((cell) => cell.includes(NOT_TEXT)))
       batch.malformed.push({ line, cause: 'a value holds a zero byte' });
     else addRow(batch, cells, line);
@@ -102,7 +102,7 @@ export async function jsonGrid(text: TextSource, head: string): Promise<Grid> {
     for (const [, value] of block) {
       for (const [key, cell] of isRecord(value) ? Object.entries(value) : []) {
         if (!columns.has(key)) columns.set(key, columns.size);
-        doubtfulText ||= typeof cell === 'string' && /^-?\d{1,3},\d{3}$/.test(cell);
+        doubtfulText ||= typeof cell === 'string' && /^-?\d{1,3}[.,]\d{3}-?$/.test(cell);
       }
     }
     if (columns.size > LIMITS.columns)

@@ -1,4 +1,4 @@
-import { addRow, emptyBatch, type GridBatch, plainText, trimCell } from '../grid';
+import { addRow, emptyBatch, type GridBatch, plainText, setCell, trimCell } from '../grid';
 import { LIMITS, tooLarge } from '../limits';
 import { type NumberStyle, numberText } from './xlsx-numbers';
 import { parseInSteps, parseXml, type XmlListener } from './xml';
@@ -101,8 +101,7 @@ export function* readSheet(xml: Buffer, book: Workbook, onText: (text: string) =
     if (column >= LIMITS.columns)
       throw tooLarge(`${book.name} line ${line}`, `is over the limit of ${LIMITS.columns} columns`);
     if ((cell.t ?? 'n') !== 'n') onText(text);
-    while (cells.length < column) cells.push('');
-    cells[column] = text;
+    setCell(cells, column, text);
   }
 
   const steps = parseInSteps(xml, { open, close, text: content.text });

@@ -12,7 +12,7 @@ export interface XmlListener {
   text?: (text: string) => void;
 }
 
-const STEP_BYTES = 512 * 1024;
+const STEP_BYTES = 64 * 1024;
 
 /** Parses a step at a time, pausing after each so that the caller can hand on what it has gathered. */
 export function* parseInSteps(xml: Buffer, { open, close, text }: XmlListener): Generator<void> {
