@@ -1,6 +1,10 @@
 import { lotsToOrder } from '@sparewise/domain';
+import { readInput } from '@sparewise/files-erp';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import readXlsxFile from 'read-excel-file/node';
 import { EXPORT_FORMAT_NAMES, exportFormat, inSourceNames } from './index';
@@ -29,7 +33,8 @@ test.each([
   ],
 ])('%s gets its own fields for a stocked part and for one that is not', async (format, header, stocks, onDemand) => {
   const rows = [row(stocked(4, 10), { safetyStock: 1.6 }), row({ stocked: false })];
-  expect(String(await file(format, rows))).toBe(`${header}\n007,0100,${stocks}\n007,0100,${onDemand}\n`);
+  const names = format === 'odoo' ? '007,0100/Stock' : '007,0100';
+  expect(String(await file(format, rows))).toBe(`${header}\n${names},${stocks}\n${names},${onDemand}\n`);
 });
 
 const TRIGGERS = {
@@ -62,13 +67,26 @@ test.each(Object.entries(TRIGGERS))(
   },
 );
 
+test.each(EXPORT_FORMAT_NAMES)('a file written for %s is read back as the same policies', async (format) => {
+  const rules = [stocked(0, 1), stocked(4, 10), stocked(1.5, 362.15), { stocked: false }];
+  const rows = rules.map((rule, at) => ({ part: `=P${at}`, site: 'WH', rule }));
+  const folder = await mkdtemp(join(tmpdir(), 'sparewise-export-'));
+  const written = { name: exportFormat(format).fileName, path: join(folder, 'export') };
+  await writeFile(written.path, await file(format, rows));
+  const read = [];
+  for await (const batch of readInput(written)) if (batch.kind === 'policies') read.push(...batch.rows);
+  await rm(folder, { recursive: true });
+  // SAP has no record for buying on demand other than having no reorder point.
+  expect(read).toEqual(format === 'sap' ? rows.slice(0, -1) : rows);
+});
+
 test('a lot of 362.15 kg is written as it is', async () => {
   expect(await records('sap', [row(stocked(0, 362.15))])).toMatchObject([{ MINBE: '0.001', BSTFE: '362.15' }]);
 });
 
 test.each(Object.keys(TRIGGERS))('%s keeps text that looks like a formula as text', async (format) => {
-  const [record] = await records(format, [row(stocked(1, 1), { part: '=1+1', site: '@A, "B"' })]);
-  expect(Object.values(record).slice(0, 2)).toEqual(["'=1+1", `'@A, "B"`]);
+  const [record] = await records(format, [row(stocked(1, 1), { part: '=1+1', site: '@A/"B",' })]);
+  expect(Object.values(record).slice(0, 2)).toEqual(["'=1+1", `'@A/"B",`]);
 });
 
 test('another reader finds text as text and numbers as numbers in the workbook', async () => {
