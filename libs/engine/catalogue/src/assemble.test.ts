@@ -31,6 +31,13 @@ describe('sites', () => {
     expect(at('A', 'North').terms).toEqual({ unitCost: 7, leadTimeDays: 30 });
   });
 
+  test('rows without a site go to the only site that the parts file gives the part', () => {
+    const parts = [priced('A', { site: 'West' })];
+    expect(
+      assemble({ movements: [...movements, movement('2026-02-01', 'A', 5)], parts }).at('A', 'West').usage.quantities,
+    ).toEqual([5]);
+  });
+
   test('the busiest site is central by default, and a remark says so', () => {
     const { records, tally } = assemble({ movements, parts: [priced('A')] });
     expect(records.get('A').centralSite).toBe('South');

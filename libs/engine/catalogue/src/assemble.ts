@@ -12,11 +12,8 @@ import { latestPrice, type SiteTerms, termsAt, type TermSources } from './terms'
 /** A part that cannot be planned until its data is mended. */
 export interface Unplannable {
   part: string;
-  description?: string;
   /** What is missing and how to supply it. */
   cause: string;
-  /** Issues in the review's history. */
-  withdrawals: number;
 }
 
 /** What was made of one part's rows. */
@@ -83,7 +80,8 @@ class PartAssembler {
     this.description = masterRows.find((row) => row.description !== undefined)?.description;
     this.family = masterRows.find((row) => row.family !== undefined)?.family;
     this.centralSite = network.namedCentral(this.family) ?? network.busiest;
-    const siteOf: SiteOf = (source, site) => (site === undefined ? this.centralSite : names.site(source, site));
+    const home = !master.general && master.bySite.size === 1 ? [...master.bySite.keys()][0] : this.centralSite;
+    const siteOf: SiteOf = (source, site) => (site === undefined ? home : names.site(source, site));
     this.stock = mergeStock(this.own, conversion, siteOf);
     this.rules = mergePolicies(this.own, conversion, siteOf);
 
@@ -125,8 +123,7 @@ class PartAssembler {
       const records = sites.map((site, at) => this.siteRecord(site, terms[at].terms as PartTerms));
       assembly.record = { part, description, family, centralSite, sites: records, supersededBy };
     } else if (supersededBy === undefined && this.isKnown()) {
-      const withdrawals = sum(sites.map((site) => this.withdrawalsAt(site)));
-      assembly.unplanned = { part, description, cause: missing.join('; '), withdrawals };
+      assembly.unplanned = { part, cause: missing.join('; ') };
     }
     return assembly;
   }

@@ -30,6 +30,7 @@ function receiveInTurn(open: OpenOrder[], day: Day, quantity: number): void {
 
 /** Net of reversals, whether or not they name what they reverse. */
 function standing(bookings: Booking[]): Booking[] {
+  if (bookings.every(({ quantity }) => quantity > 0)) return bookings;
   const netted = netByReference(bookings);
   const unnamed = netQuantities(netted.filter(({ reference, id }) => reference === undefined && id === undefined));
   const named = netted.filter(({ quantity, reference, id }) => quantity > 0 && (reference ?? id) !== undefined);
@@ -47,7 +48,8 @@ export function measureLeadTimes(history: Pick<SiteHistory, 'orders' | 'receipts
   const byName = new Map<string, OpenOrder[]>();
   const orders = standing(history.orders).map(({ day, quantity, id, reference }) => {
     const order = { day, open: quantity, received: 0, unitDays: 0 };
-    for (const name of new Set([id, reference])) if (name !== undefined) entryOf(byName, name, () => []).push(order);
+    if (id !== undefined) entryOf(byName, id, () => []).push(order);
+    if (reference !== undefined && reference !== id) entryOf(byName, reference, () => []).push(order);
     return order;
   });
   const ordersHaveReferences = history.orders.some(({ reference }) => reference !== undefined);

@@ -20,9 +20,10 @@ function newestOf<Row>(rows: Imported<Row>[], key: (imported: Imported<Row>) => 
 /** `over`'s fields on top of `base`'s, where `over` has them. */
 export function overlay(base: PartRow | undefined, over: PartRow): PartRow {
   if (!base) return over;
-  const stated = Object.entries(over).filter(([, value]) => value !== undefined);
-  const attributes = base.attributes && over.attributes && { attributes: { ...base.attributes, ...over.attributes } };
-  return { ...base, ...Object.fromEntries(stated), ...attributes };
+  const merged: Record<string, unknown> = { ...base };
+  for (const field in over) merged[field] = over[field as keyof PartRow] ?? merged[field];
+  if (base.attributes && over.attributes) merged.attributes = { ...base.attributes, ...over.attributes };
+  return merged as unknown as PartRow;
 }
 
 /**
@@ -44,7 +45,7 @@ export function mergeParts(rows: PartRows, conversion: Conversion, { names }: Ca
   return master;
 }
 
-/** The workspace's name for a row's site. A row without one belongs to the part's central site. */
+/** The workspace's name for a row's site. A row without one belongs to the part's only site, or its central one. */
 export type SiteOf = (source: string, site: string | undefined) => string;
 
 export interface ValuedStock extends StockLevel {

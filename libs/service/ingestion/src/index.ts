@@ -4,10 +4,14 @@ import { Feeds } from './feeds/feeds';
 import { Importer } from './imports/importer';
 import { IngestionController } from './ingestion.controller';
 import { ledgerTables } from './ledger/tables';
+import { NetworkTablesModule } from './network-tables/network-tables.module';
 import { Snapshots } from './snapshot/snapshots';
 import { WorkspaceCounts } from './workspace/counts';
 
-@Module({ providers: [IngestionController, Importer, Feeds, Snapshots, WorkspaceCounts] })
+@Module({
+  imports: [NetworkTablesModule],
+  providers: [IngestionController, Importer, Feeds, Snapshots, WorkspaceCounts],
+})
 class IngestionModule {}
 
 export const ingestionService: ServiceDefinition = {

@@ -19,6 +19,7 @@ import { addLayer, givenSettings } from '../workspace/settings-layers';
 import type { FileSet } from './file-set';
 import type { SpooledFile, Upload } from './spool';
 import { digestOf, type StoredFile, storeFile } from './store-file';
+import { unreadReport } from './unread-report';
 
 /** Past this many rows the query planner is told of them at once. */
 const ROWS_TO_ANALYSE = 100_000;
@@ -45,14 +46,14 @@ export class ImportRun {
     private readonly source: Source,
     readonly number: number,
     private readonly set: FileSet,
-    private readonly signal: AbortSignal | undefined,
+    private readonly signal: AbortSignal,
   ) {}
 
   static async of(
     transaction: Transaction,
     { options }: Upload,
     set: FileSet,
-    signal?: AbortSignal,
+    signal: AbortSignal,
   ): Promise<ImportRun> {
     const source = await openSource(transaction, options.workspace, options.source);
     const run = new ImportRun(
@@ -71,11 +72,12 @@ export class ImportRun {
     const before = await givenSettings(transaction, source.workspace);
     if (set.settings)
       await addLayer(transaction, source.workspace, { kind: 'file', settings: set.settings }, this.number);
-    const settings = resolveSettings(set.settings ?? before).import;
+    const stated = resolveSettings(set.settings ?? before).import;
+    const settings = { ...stated, skip_rejected: skipRejected || stated.skip_rejected };
     for (const file of set.tables) {
-      await this.guarded(() =>
-        this.importFile(file, { ...settings, skip_rejected: skipRejected || settings.skip_rejected }),
-      );
+      const reported = this.reports.length;
+      await this.guarded(() => this.importFile(file, settings));
+      if (this.reports.length === reported) this.reports.push(...(await unreadReport(file, settings.encoding)));
     }
     await this.guarded(async () => refuseCycles(transaction, await filesInForce(transaction, source.workspace)));
     if (this.problems.length > 0) return;
@@ -129,14 +131,11 @@ export class ImportRun {
 
   /** Master data that a later file has replaced is imported anew: whoever sends it again wants it back. */
   private isOvertaken(twin: LedgerFile, known: LedgerFile[]): boolean {
-    const inSet = (file: LedgerFile): boolean =>
-      file.sourceId === twin.sourceId &&
-      !file.heldBy.every((number) => number === this.number) &&
-      this.set.tables.some(({ digest }) => digest === file.digest);
-    return known.some(
-      (later) =>
-        later.id > twin.id && !inSet(later) && later.masterKinds.some((kind) => twin.masterKinds.includes(kind)),
-    );
+    const digests = new Set(this.set.tables.map(({ digest }) => digest));
+    const cameWithItBefore = ({ sourceId, digest, heldBy }: LedgerFile): boolean =>
+      sourceId === twin.sourceId && digests.has(digest) && heldBy[0] !== this.number;
+    const rivals = known.filter((file) => file.id > twin.id && !cameWithItBefore(file));
+    return rivals.some(({ masterKinds }) => masterKinds.some((kind) => twin.masterKinds.includes(kind)));
   }
 
   /** The ledger has this very file. The import holds it too, so that it outlasts an undo of the first. */

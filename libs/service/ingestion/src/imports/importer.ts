@@ -3,6 +3,7 @@ import type { ImportFilesResponse, ImportSummary, UndoImportRequest } from '@spa
 import { Refusal } from '@sparewise/domain';
 import { Outbox } from '@sparewise/platform-bus';
 import { Database } from '@sparewise/platform-database';
+import { cancellable } from '../cancellable';
 import { findImport } from '../ledger/import-log';
 import { takeTurn } from '../ledger/sources';
 import { type FileSet, sortFiles } from './file-set';
@@ -33,7 +34,7 @@ export class Importer {
     private readonly outbox: Outbox,
   ) {}
 
-  async import(upload: Upload, signal?: AbortSignal): Promise<ImportFilesResponse> {
+  async import(upload: Upload, signal: AbortSignal): Promise<ImportFilesResponse> {
     try {
       return await this.importSet(upload, await sortFiles(upload), signal);
     } catch (error) {
@@ -59,20 +60,21 @@ export class Importer {
     });
   }
 
-  private async importSet(upload: Upload, set: FileSet, signal?: AbortSignal): Promise<ImportFilesResponse> {
+  private async importSet(upload: Upload, set: FileSet, signal: AbortSignal): Promise<ImportFilesResponse> {
     const { workspace, actor } = upload.options;
     const { remarks } = set;
     if (set.tables.length === 0 && !set.settings) {
       return { ...NOTHING, remarks, refusal: ['None of the files holds a table or settings.', ...remarks].join('\n') };
     }
     return this.database.transaction(async (transaction) => {
-      const run = await ImportRun.of(transaction, upload, set, signal);
+      const run = await cancellable(this.database, transaction, signal, () =>
+        ImportRun.of(transaction, upload, set, signal),
+      );
       const response = { ...NOTHING, reportsJson: JSON.stringify(run.reports), remarks };
       if (run.problems.length > 0) throw new RolledBack({ ...response, refusal: run.problems.join('\n') });
       if (!run.changed) throw new RolledBack({ ...response, unchanged: true });
       const detail = `Import ${run.number}: ${set.names.join(', ')}`;
       await this.outbox.audit(transaction, { workspace, actor, action: 'import.add', detail });
-      signal?.throwIfAborted();
       return { ...response, import: await findImport(transaction, workspace, run.number) };
     });
   }

@@ -48,6 +48,22 @@ test('a file that is refused after its rows were loaded leaves nothing behind', 
   expect(await workspace.counts()).toMatchObject({ movements: 0, parts: 0 });
 });
 
+test('a file of unknown columns is reported with them, by an inspection and by an import', async () => {
+  const workspace = service.workspace();
+  const files = { 'log.csv': csv('Zeitpunkt X,Ding,Wieviel X', '2026-01-01,A,1') };
+  const inspected = await service.client.inspectFile(uploadOf({ workspace: workspace.id }, files));
+  for (const { refusal, reportsJson } of [inspected, await workspace.tryImport(files)]) {
+    expect(refusal).toContain('log.csv');
+    expect(JSON.parse(reportsJson)).toMatchObject([
+      {
+        layout: '',
+        columns: [{ label: 'Zeitpunkt X' }, { label: 'Ding' }, { label: 'Wieviel X' }],
+        sample: [['2026-01-01', 'A', '1']],
+      },
+    ]);
+  }
+});
+
 test('an upload that breaks off imports nothing', async () => {
   const workspace = service.workspace();
   async function* broken() {

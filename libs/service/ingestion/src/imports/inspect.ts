@@ -10,6 +10,7 @@ import {
 import { readInput, refuseRejected } from '@sparewise/files-erp';
 import { sortFiles } from './file-set';
 import type { Upload } from './spool';
+import { unreadReport } from './unread-report';
 
 const SAMPLE_ROWS = 20;
 
@@ -21,18 +22,19 @@ function withDates(key: string, value: unknown): unknown {
 export async function inspectUpload(
   upload: Upload,
   given: GivenSettings,
-  signal?: AbortSignal,
+  signal: AbortSignal,
 ): Promise<InspectFileResponse> {
   const reports: FileReport[] = [];
   const sample: { kind: string; row: unknown }[] = [];
   let refusal = '';
+  if (upload.files.length > 1) throw new InputError('Inspect one file at a time.');
   try {
     const { tables, mapping, settings: inFile, remarks } = await sortFiles(upload);
     if (remarks.length > 0) throw new InputError(remarks.join('\n'));
     const settings = resolveSettings(inFile ?? given).import;
     for (const file of tables) {
       for await (const batch of readInput(file, { settings, mapping })) {
-        signal?.throwIfAborted();
+        signal.throwIfAborted();
         if (batch.kind === 'report') reports.push(batch.report);
         else for (const row of batch.rows.slice(0, SAMPLE_ROWS - sample.length)) sample.push({ kind: batch.kind, row });
       }
@@ -41,6 +43,7 @@ export async function inspectUpload(
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     refusal = error.message;
+    if (reports.length === 0) reports.push(...(await unreadReport(upload.files[0], given.import?.encoding)));
   }
   return { reportsJson: JSON.stringify(reports), sampleJson: JSON.stringify(sample, withDates), refusal };
 }

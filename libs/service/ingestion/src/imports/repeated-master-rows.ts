@@ -1,11 +1,49 @@
 import { type FileReport, type InputRows, REJECTED_ROWS_KEPT } from '@sparewise/domain';
 import { findContradictions, type MasterKind } from '@sparewise/engine-catalogue';
 import type { Transaction } from '@sparewise/platform-database';
+import { planForLoadedRows } from '../ledger/tables';
 
 interface SameSubject {
   kind: MasterKind;
   lines: number[];
   data: string[];
+}
+
+/** What the rows of one file that are about the same thing come to. */
+interface Findings {
+  /** The cause by line. */
+  rejected: Map<number, string>;
+  duplicates: number;
+  addedUp: boolean;
+  /** The rows to take out, as parallel lists. */
+  kinds: MasterKind[];
+  lines: number[];
+}
+
+function judge({ kind, lines, data }: SameSubject, findings: Findings): void {
+  const rows = lines.map((line, at) => ({ line, row: JSON.parse(data[at]) as InputRows[MasterKind] }));
+  const contradictions = findContradictions(kind, rows);
+  const unwanted = new Set(kind === 'stock' ? lines.slice(1) : []);
+  for (const { line, earlierLine, cause } of contradictions) {
+    findings.rejected.set(line, cause);
+    if (!findings.rejected.has(earlierLine)) findings.rejected.set(earlierLine, `is contradicted by line ${line}`);
+    unwanted.add(line).add(earlierLine);
+  }
+  for (const line of unwanted) {
+    findings.kinds.push(kind);
+    findings.lines.push(line);
+    if (!findings.rejected.has(line)) findings.duplicates++;
+  }
+}
+
+function amend(report: FileReport, { rejected, duplicates, addedUp }: Findings): void {
+  if (addedUp) report.remarks.push('Where a part has several stock rows at one site, they are added up.');
+  report.rows.used -= rejected.size + duplicates;
+  report.rows.rejected += rejected.size;
+  report.rows.duplicate += duplicates;
+  report.rejected = [...report.rejected, ...[...rejected].map(([line, cause]) => ({ line, cause }))]
+    .sort((a, b) => a.line - b.line)
+    .slice(0, REJECTED_ROWS_KEPT);
 }
 
 /**
@@ -15,43 +53,26 @@ interface SameSubject {
  */
 export async function checkMasterRows(transaction: Transaction, fileId: number, report: FileReport): Promise<number> {
   const hasBins = report.columns.some(({ field, label }) => field === undefined && label !== '');
-  const rejected = new Map<number, string>();
-  const repeatedStock: number[] = [];
-  let addedUp = 0;
-  const groups = transaction.pages<SameSubject>(
+  const findings: Findings = { rejected: new Map(), duplicates: 0, addedUp: false, kinds: [], lines: [] };
+  await planForLoadedRows(transaction);
+  const pages = transaction.pages<SameSubject>(
     `SELECT kind, array_agg(line ORDER BY line) AS lines, array_agg(data ORDER BY line) AS data FROM master_rows
      WHERE file_id = $1 AND (kind, subject) IN
        (SELECT kind, subject FROM master_rows WHERE file_id = $1 GROUP BY kind, subject HAVING count(*) > 1)
      GROUP BY kind, subject`,
     [fileId],
   );
-  for await (const page of groups) {
-    for (const { kind, lines, data } of page) {
-      if (kind === 'stock' && hasBins) {
-        addedUp++;
-        continue;
-      }
-      if (kind === 'stock') repeatedStock.push(...lines.slice(1));
-      const rows = lines.map((line, at) => ({ line, row: JSON.parse(data[at]) as InputRows[MasterKind] }));
-      for (const { line, earlierLine, cause } of findContradictions(kind, rows)) {
-        rejected.set(line, cause);
-        if (!rejected.has(earlierLine)) rejected.set(earlierLine, `is contradicted by line ${line}`);
-      }
+  for await (const page of pages) {
+    for (const group of page) {
+      if (group.kind === 'stock' && hasBins) findings.addedUp = true;
+      else judge(group, findings);
     }
   }
-  if (addedUp > 0) report.remarks.push('Where a part has several stock rows at one site, they are added up.');
-  const duplicates = repeatedStock.filter((line) => !rejected.has(line));
-  if (rejected.size + duplicates.length === 0) return 0;
-
-  report.rows.used -= rejected.size + duplicates.length;
-  report.rows.rejected += rejected.size;
-  report.rows.duplicate += duplicates.length;
-  report.rejected = [...report.rejected, ...[...rejected].map(([line, cause]) => ({ line, cause }))]
-    .sort((a, b) => a.line - b.line)
-    .slice(0, REJECTED_ROWS_KEPT);
-  const removed = await transaction.query(
-    "DELETE FROM master_rows WHERE file_id = $1 AND (line = ANY ($2) OR kind = 'stock' AND line = ANY ($3)) RETURNING 1",
-    [fileId, [...rejected.keys()], duplicates],
+  amend(report, findings);
+  if (findings.lines.length === 0) return 0;
+  await transaction.query(
+    'DELETE FROM master_rows WHERE file_id = $1 AND (kind, line) IN (SELECT * FROM unnest($2::text[], $3::integer[]))',
+    [fileId, findings.kinds, findings.lines],
   );
-  return removed.length;
+  return findings.lines.length;
 }

@@ -25,7 +25,7 @@ export async function storeFile(
   transaction: Transaction,
   file: { sourceId: number; id: number; name: string },
   batches: Batches,
-  signal: AbortSignal | undefined,
+  signal: AbortSignal,
 ): Promise<StoredFile> {
   const writer = new RowWriter(file);
   const matrix: StoredFile['matrix'] = { rows: [], lines: [] };
@@ -33,7 +33,7 @@ export async function storeFile(
   let next = await batches.next();
   async function* run(ofMovements: boolean): AsyncGenerator<string> {
     for (; !next.done; next = await batches.next()) {
-      signal?.throwIfAborted();
+      signal.throwIfAborted();
       const batch = next.value;
       if (batch.kind === 'report') report = batch.report;
       else if (batch.kind === 'matrix') {
@@ -57,7 +57,7 @@ export async function storeFile(
   const contents = writer.contents();
   await noteContents(transaction, file.id, contents);
   const removed = writer.masterRows > 0 ? await checkMasterRows(transaction, file.id, report) : 0;
-  const layout = digestOf(report.columns.flatMap(({ field }) => field ?? []).sort());
+  const layout = digestOf(report.columns.map(({ field, label }) => field ?? label).sort());
   const { covers } = report;
   await transaction.query('UPDATE files SET report = $2, layout = $3, covers_from = $4, covers_to = $5 WHERE id = $1', [
     file.id,

@@ -4,6 +4,7 @@ import type { Day, MovementType } from '@sparewise/domain';
 import type { Transaction } from '@sparewise/platform-database';
 import { idsOf, type LedgerFile } from './files';
 import { DEMAND_TYPES } from './row-writer';
+import { planForLoadedRows } from './tables';
 
 /** The rows that came or went: whole files, or those of a push. */
 export type Change = { files: LedgerFile[] } | { parts: string[]; ids: string[]; firstDay: Day; lastDay: Day };
@@ -120,8 +121,7 @@ export async function markRepeats(transaction: Transaction, inForce: LedgerFile[
   if (inForce.length > 0) {
     const { ids, parts, firstDay, lastDay } = touchedBy(change, inForce);
     const scope = [inForce[0].sourceId, idsOf(inForce), idsOf(inForce.filter(({ feed }) => feed))];
-    // The statistics know nothing yet of rows that were just loaded, and would pick a join for a handful of them.
-    if ('files' in change) await transaction.query("SET LOCAL enable_nestloop = off; SET LOCAL work_mem = '128MB'");
+    if ('files' in change) await planForLoadedRows(transaction);
     if (ids) flipped.push(...(await transaction.query<Flipped>(byId(ids[0]), [...scope, ...ids.slice(1)])));
     if (parts && inForce.some(({ withoutId }) => withoutId > 0)) {
       const from = Math.min(firstDay, ...flipped.map((row) => row.firstDay));

@@ -1,4 +1,4 @@
-import { sqlMigration } from '@sparewise/platform-database';
+import { sqlMigration, type Transaction } from '@sparewise/platform-database';
 
 export const ledgerTables = sqlMigration(
   'LedgerTables',
@@ -108,3 +108,8 @@ export const ledgerTables = sqlMigration(
      PRIMARY KEY (workspace, key)
    )`,
 );
+
+/** The statistics know nothing yet of rows that were just loaded, and would have them joined as if they were a handful. */
+export async function planForLoadedRows(transaction: Transaction): Promise<void> {
+  await transaction.query("SET LOCAL enable_nestloop = off; SET LOCAL work_mem = '64MB'");
+}

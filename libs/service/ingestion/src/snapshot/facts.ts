@@ -94,8 +94,12 @@ function siteActivity(files: LedgerFile[], counts: SiteCounts[], settings: Setti
   return [...booked, ...files.flatMap(({ source, sites }) => sites.map((site) => ({ source, site, withdrawals: 0 })))];
 }
 
-function ledgerRemarks(counts: SiteCounts[], settings: Settings): string[] {
+function ledgerRemarks(counts: SiteCounts[], activity: SiteActivity[], settings: Settings): string[] {
   const remarks: string[] = [];
+  const siteless = counts.reduce((total, { site, withdrawals }) => total + (site === null ? withdrawals : 0), 0);
+  if (siteless > 0 && activity.some(({ site }) => site !== activity[0].site)) {
+    remarks.push(`No site is named for ${counted(siteless, 'issue')}. Each counts at its part's only or central site.`);
+  }
   const futurePlanned = counts.reduce((total, row) => total + row.futurePlanned, 0);
   if (futurePlanned > 0 && !settings.import.future_planned) {
     remarks.push(
@@ -123,13 +127,14 @@ export async function gatherFacts(
   const window = await historyWindow(sql, files, stated);
   const settings = { ...stated, history_start: toIsoDate(window.historyStart), as_of: toIsoDate(window.asOf) };
   const counts = await countBySite(sql, files, window);
+  const activity = siteActivity(files, counts, settings);
   return {
     ...window,
     settings,
     references: await loadReferences(sql, files),
-    siteActivity: siteActivity(files, counts, settings),
+    siteActivity: activity,
     currencies: files.flatMap(({ currencies }) => currencies),
     defaults: appliedDefaults(given, settings),
-    remarks: ledgerRemarks(counts, settings),
+    remarks: ledgerRemarks(counts, activity, settings),
   };
 }

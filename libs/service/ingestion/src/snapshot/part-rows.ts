@@ -1,25 +1,24 @@
-import type { MovementType } from '@sparewise/domain';
+import { MOVEMENT_TYPES, type MovementType } from '@sparewise/domain';
 import {
   type CatalogueContext,
   emptyPartRows,
   type Imported,
-  type LedgerMovement,
   type PartRows,
   routes,
 } from '@sparewise/engine-catalogue';
 import type { Transaction } from '@sparewise/platform-database';
 import { copyLine } from '@sparewise/platform-runtime';
-import { StringDecoder } from 'node:string_decoder';
 import { idsOf, type LedgerFile } from '../ledger/files';
+import { planForLoadedRows } from '../ledger/tables';
+import { CopyCells } from './copy-cells';
 
-type PartTable = 'parts' | 'policies' | 'stock';
+const PART_TABLES = ['parts', 'policies', 'stock'] as const;
+type PartTable = (typeof PART_TABLES)[number];
 
-const UNESCAPED: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
-
-/** A cell of COPY's text format. */
-function unescape(cell: string): string {
-  return cell.includes('\\') ? cell.replace(/\\(.)/g, (_, letter: string) => UNESCAPED[letter] ?? letter) : cell;
-}
+/** A row's kind travels as its place in this list. */
+const KINDS = [...MOVEMENT_TYPES, ...PART_TABLES];
+const placeOf = (column: string): string =>
+  `CASE ${column} ${KINDS.map((kind, at) => `WHEN '${kind}' THEN ${at}`).join(' ')} END`;
 
 /** Loads the routes into a table of this transaction. False where there are none. */
 async function loadRoutes(transaction: Transaction, files: LedgerFile[], context: CatalogueContext): Promise<boolean> {
@@ -46,11 +45,11 @@ function sortedRowsQuery(files: LedgerFile[], { asOf, settings }: CatalogueConte
   const extras = `CASE WHEN num_nonnulls(${original}, id, reference, unit, unit_cost, due_day) > 0
     THEN json_build_array(${original}, id, reference, unit, unit_cost, due_day)::text END`;
   return `
-    SELECT ${key} AS key, type, source_id, day, quantity, site, ${extras} COLLATE "C" FROM movements ${join}
+    SELECT ${key} AS key, ${placeOf('type')}, source_id, day, quantity, site, ${extras} COLLATE "C" FROM movements ${join}
     WHERE source_id IN (${sourceIds.join()}) AND NOT repeated AND (${dated})
       AND (type IN ('issue', 'return', 'planned', 'order', 'receipt') OR unit_cost IS NOT NULL)
     UNION ALL
-    SELECT ${key}, kind, file_id, line, NULL, NULL, data FROM master_rows ${join}
+    SELECT ${key}, ${placeOf('kind')}, file_id, line, NULL, NULL, data FROM master_rows ${join}
     WHERE file_id IN (${idsOf(files).join()}) AND kind IN ('parts', 'policies', 'stock')
     ORDER BY key`;
 }
@@ -71,8 +70,8 @@ class PartGatherer {
   private readonly done: [string, PartRows][] = [];
   private readonly sources: Map<number, string>;
   private readonly files: Map<number, LedgerFile>;
-  private key: string | undefined;
-  private part = '';
+  private part: string | undefined;
+  private site: string | undefined;
   private rows = emptyPartRows();
   private master: { kind: PartTable; line: number; imported: Imported<never> }[] = [];
 
@@ -81,41 +80,44 @@ class PartGatherer {
     this.files = new Map(files.map((file) => [file.id, file]));
   }
 
-  add(line: string): void {
-    const [key, kind, owner, dayOrLine, quantity, site, rest] = line.split('\t');
-    if (key !== this.key) {
-      this.endPart();
-      [this.key, this.part] = [key, unescape(key)];
-    }
-    if (quantity === '\\N') {
-      const { id: file, source, layout } = this.files.get(Number(owner)) as LedgerFile;
-      const imported = { source, layout, file, row: JSON.parse(unescape(rest)) as never };
-      this.master.push({ kind: kind as PartTable, line: Number(dayOrLine), imported });
+  add(cells: CopyCells): void {
+    const part = cells.textLike(this.part);
+    if (part !== this.part) this.endPart();
+    this.part = part;
+    const kind = KINDS[cells.number()];
+    const owner = cells.number();
+    const dayOrLine = cells.number();
+    if (cells.skipNull()) {
+      cells.skipNull();
+      const { id: file, source, layout } = this.files.get(owner) as LedgerFile;
+      const imported = { source, layout, file, row: JSON.parse(cells.text()) as never };
+      this.master.push({ kind: kind as PartTable, line: dayOrLine, imported });
       return;
     }
-    const extras = rest === '\\N' ? NO_EXTRAS : (JSON.parse(unescape(rest)) as Extras);
-    const movement: LedgerMovement = {
-      source: this.sources.get(Number(owner)) ?? '',
-      day: Number(dayOrLine),
+    const quantity = cells.number();
+    this.site = cells.skipNull() ? undefined : cells.textLike(this.site);
+    const extras = cells.skipNull() ? NO_EXTRAS : (JSON.parse(cells.text()) as Extras);
+    this.rows.movements.push({
+      source: this.sources.get(owner) ?? '',
+      day: dayOrLine,
       type: kind as MovementType,
-      quantity: Number(quantity),
-      site: site === '\\N' ? undefined : unescape(site),
-      part: extras[0] ?? this.part,
+      quantity,
+      site: this.site,
+      part: extras[0] ?? part,
       id: extras[1] ?? undefined,
       reference: extras[2] ?? undefined,
       unit: extras[3] ?? undefined,
       unitCost: extras[4] ?? undefined,
       dueDay: extras[5] ?? undefined,
-    };
-    this.rows.movements.push(movement);
+    });
   }
 
   endPart(): void {
-    if (this.key === undefined) return;
+    if (this.part === undefined) return;
     this.master.sort((a, b) => a.imported.file - b.imported.file || a.line - b.line);
     for (const { kind, imported } of this.master) this.rows[kind].push(imported);
     this.done.push([this.part, this.rows]);
-    [this.key, this.rows, this.master] = [undefined, emptyPartRows(), []];
+    [this.part, this.rows, this.master] = [undefined, emptyPartRows(), []];
   }
 
   /** The parts that are complete, once each. */
@@ -135,18 +137,17 @@ export async function* rowsByPart(
 ): AsyncGenerator<[string, PartRows][]> {
   const routed = await loadRoutes(transaction, files, context);
   // Reading the ledger in the order of its index would jump about the whole table.
-  await transaction.query(
-    "SET LOCAL work_mem = '64MB'; SET LOCAL enable_indexscan = off; SET LOCAL enable_nestloop = off",
-  );
+  await transaction.query('SET LOCAL enable_indexscan = off');
+  await planForLoadedRows(transaction);
   const stream = await transaction.copyOut(sortedRowsQuery(files, context, routed));
   const gatherer = new PartGatherer(files);
-  const decoder = new StringDecoder();
-  let unfinished = '';
+  let unfinished = Buffer.alloc(0);
   try {
     for await (const chunk of stream.iterator({ destroyOnReturn: false })) {
-      const lines = (unfinished + decoder.write(chunk as Buffer)).split('\n');
-      unfinished = lines.pop() ?? '';
-      for (const line of lines) gatherer.add(line);
+      const bytes = Buffer.concat([unfinished, chunk as Buffer]);
+      const end = bytes.lastIndexOf('\n') + 1;
+      unfinished = bytes.subarray(end);
+      for (const cells = new CopyCells(bytes.toString('utf8', 0, end)); !cells.done;) gatherer.add(cells);
       yield gatherer.take();
     }
   } finally {

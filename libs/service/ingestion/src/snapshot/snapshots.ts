@@ -8,6 +8,7 @@ import { Database, type Transaction } from '@sparewise/platform-database';
 import { Batches } from '@sparewise/platform-host';
 import { pack } from '@sparewise/platform-runtime';
 import { setImmediate } from 'node:timers/promises';
+import { cancellable } from '../cancellable';
 import { filesInForce } from '../ledger/files';
 import { gatherFacts } from './facts';
 import { rowsByPart } from './part-rows';
@@ -31,7 +32,7 @@ export class Snapshots {
     const { workspace, reviewId, compare } = request;
     const batchCount = await this.database.transaction(async (view) => {
       await view.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
-      return this.store(request, view, transaction, signal);
+      return cancellable(this.database, view, signal, () => this.store(request, view, transaction, signal));
     });
     await this.outbox.publish(transaction, SnapshotTaken, { workspace, reviewId, batchCount, compare });
   }
@@ -59,7 +60,8 @@ export class Snapshots {
       for (const [part, rows] of parts) {
         const assembly = assemblePart(part, rows, context);
         tally.add(assembly);
-        if (assembly.unplanned) unplanned.push(structuredClone({ part, cause: assembly.unplanned.cause }));
+        // A copy, since the name is a slice of a large block of rows and would keep all of that in memory.
+        if (assembly.unplanned) unplanned.push(structuredClone(assembly.unplanned));
         if (!assembly.record) continue;
         batch.records.push(assembly.record);
         batch.partSites += assembly.record.sites.length;
