@@ -14,7 +14,7 @@ const layers = {
   platform: ['domain', 'contracts', 'platform'],
   service: ['domain', 'contracts', 'engine', 'files', 'platform'],
   fixture: ['domain', 'engine', 'files'],
-  web: ['domain', 'contracts'],
+  web: ['domain', 'contracts', 'files'],
   app: ['domain', 'contracts', 'engine', 'files', 'platform', 'service', 'fixture'],
 };
 

@@ -15,7 +15,7 @@ import {
 } from '@sparewise/contracts';
 import type { DemandSurvey } from '@sparewise/engine-planner';
 import { Handles, Outbox } from '@sparewise/platform-bus';
-import { type WorkerCalls, Workers } from '@sparewise/platform-core';
+import { Log, type WorkerCalls, Workers } from '@sparewise/platform-core';
 import type { Transaction } from '@sparewise/platform-database';
 import { Batches } from '@sparewise/platform-host';
 import type * as Worker from './batch-forecasts.worker';
@@ -31,6 +31,7 @@ export class ReviewForecasts {
   constructor(
     private readonly batches: Batches,
     private readonly outbox: Outbox,
+    private readonly log: Log,
     workers: Workers,
   ) {
     this.engine = workers.of('batch-forecasts');
@@ -56,6 +57,7 @@ export class ReviewForecasts {
     const { forecasts, ...contents } = await this.engine.forecast({ snapshot, survey, records });
     await this.batches.save(transaction, Forecasts, batch, forecasts);
     await this.outbox.publish(transaction, BatchForecast, { ...batch, ...contents });
+    this.log.debug('Forecast a batch', batch);
   }
 
   @Handles(ReviewCancelled)

@@ -1,8 +1,10 @@
 import { Module } from '@nestjs/common';
 import type { ServiceDefinition } from '@sparewise/platform-host';
 import { Rebalancing } from './rebalancing';
+import { PlanRun, planRunsTable } from './repairable/plan-run.entity';
+import { RepairableModule } from './repairable/repairable.module';
 
-@Module({ imports: [], providers: [Rebalancing] })
+@Module({ imports: [RepairableModule], providers: [Rebalancing] })
 class NetworkModule {}
 
 export const networkService: ServiceDefinition = {

@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { keepsState } from '../connection/connect';
+import { addReviewOptions, type ReviewOptions, settingsFrom } from '../review/review-options';
+import { runReview } from '../review/run-review';
+
+export function define(command: Command): void {
+  addReviewOptions(command.requiredOption('--out <dir>', 'the folder for policies.csv, report.html and the rest'))
+    .option('--propose', 'with --state or --server, leave the changes for approval in the workbench')
+    .action((folder: string, options: ReviewOptions & { propose?: boolean }) => {
+      const approval = keepsState(options) ? (options.propose ? 'rules' : 'all') : 'none';
+      return runReview(folder, options, {
+        label: 'sparewise plan',
+        settings: settingsFrom(options),
+        approval,
+        compare: false,
+      });
+    });
+}

@@ -1,0 +1,37 @@
+import { SERVICE_NAMES } from '@sparewise/contracts';
+import { startPostgres } from '@sparewise/platform-postgres';
+import { randomBytes } from 'node:crypto';
+
+export interface Storage {
+  environment: { DATABASE_URL: string; SPAREWISE_SCHEMA_PREFIX?: string };
+  close(): Promise<void>;
+}
+
+/**
+ * The database of embedded mode. DATABASE_URL takes the place of the embedded server. Without a state folder nothing
+ * is kept, so on that server the run gets schemas of its own, which are dropped afterwards.
+ */
+export async function openStorage(stateFolder: string | undefined): Promise<Storage> {
+  const { DATABASE_URL } = process.env;
+  if (!DATABASE_URL) {
+    const { url, stop } = await startPostgres({ folder: stateFolder });
+    return { environment: { DATABASE_URL: url }, close: stop };
+  }
+  if (stateFolder !== undefined) return { environment: { DATABASE_URL }, close: () => Promise.resolve() };
+  const prefix = `sparewise_${randomBytes(6).toString('hex')}_`;
+  return {
+    environment: { DATABASE_URL, SPAREWISE_SCHEMA_PREFIX: prefix },
+    close: () => dropSchemas(DATABASE_URL, prefix),
+  };
+}
+
+async function dropSchemas(connectionString: string, prefix: string): Promise<void> {
+  const { default: pg } = await import('pg');
+  const client = new pg.Client({ connectionString });
+  await client.connect();
+  try {
+    await client.query(`DROP SCHEMA IF EXISTS ${SERVICE_NAMES.map((name) => prefix + name).join(', ')} CASCADE`);
+  } finally {
+    await client.end();
+  }
+}

@@ -1,0 +1,91 @@
+import { type AnswerOf, type Approval, REVIEW_FILES } from '@sparewise/contracts';
+import { type GivenSettings, InputError, type ReviewSummary, snakeCaseKeys } from '@sparewise/domain';
+import { summaryText } from '@sparewise/files-report';
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { ApiClient } from '../connection/api-client';
+import { ensureWorkspace, withApi } from '../connection/connect';
+import { poll } from '../connection/poll';
+import { checkWritable, filesIn } from '../folders';
+import { Progress } from '../progress';
+import { importFiles } from './import-folder';
+import type { ReviewOptions } from './review-options';
+
+type Review = AnswerOf<'getReview'>;
+
+export interface ReviewRequest {
+  label: string;
+  settings: GivenSettings;
+  approval: Approval;
+  compare: boolean;
+}
+
+const STAGES: Record<string, string> = {
+  reading: 'Taking a snapshot',
+  forecasting: 'Forecasting',
+  planning: 'Setting policies',
+  costing: 'Costing',
+};
+
+/** Imports a folder, reviews it, writes the output folder and prints the summary. */
+export async function runReview(folder: string, options: ReviewOptions, request: ReviewRequest): Promise<void> {
+  const { out, state } = options;
+  const files = filesIn(folder);
+  if (out !== undefined) checkWritable('--out', out, folder);
+  if (state !== undefined) checkWritable('--state', state, folder);
+  const progress = new Progress();
+  progress.show('Starting');
+  await withApi(options, async (api) => {
+    await ensureWorkspace(api);
+    const interrupted = state === undefined ? [] : await runningReviews(api);
+    const { unchanged } = await importFiles(api, files, options, progress);
+    const resumed = interrupted.find(
+      ({ label, settings }) => unchanged && label === request.label && isDeepStrictEqual(settings, request.settings),
+    );
+    if (resumed) progress.note('Resuming the review that was interrupted.');
+    for (const other of interrupted) if (other !== resumed) await untilEnded(api, other.id, progress);
+    const { id } = resumed ?? (await api.json<Review>('POST', '/reviews', request));
+    const review = await untilEnded(api, id, progress);
+    if (review.status === 'cancelled') throw new Error('The review was cancelled.');
+    if (review.status === 'failed')
+      throw new (review.badInput ? InputError : Error)(review.error ?? 'The review failed.');
+    if (out !== undefined) await writeOutput(api, id, out, progress);
+    const summary = await api.json<ReviewSummary>('GET', `/reviews/${id}/summary`);
+    progress.end();
+    print(summary, review, options, request);
+  }).finally(() => progress.end());
+}
+
+async function runningReviews(api: ApiClient): Promise<Review[]> {
+  const { items } = await api.json<AnswerOf<'listReviews'>>('GET', '/reviews');
+  return items.filter(({ status }) => status === 'running');
+}
+
+function untilEnded(api: ApiClient, id: string, progress: Progress): Promise<Review> {
+  return poll(async () => {
+    const review = await api.json<Review>('GET', `/reviews/${id}`);
+    if (review.status !== 'running') return review;
+    progress.show(STAGES[review.stage], review.progress);
+    return undefined;
+  });
+}
+
+async function writeOutput(api: ApiClient, id: string, out: string, progress: Progress): Promise<void> {
+  progress.show('Writing');
+  mkdirSync(out, { recursive: true });
+  await api.download(REVIEW_FILES.map((name) => [`/reviews/${id}/files/${name}`, join(out, name)]));
+}
+
+function print(
+  summary: ReviewSummary,
+  { changes, pending }: Review,
+  { out, json }: ReviewOptions,
+  { approval }: ReviewRequest,
+): void {
+  if (json) return console.log(JSON.stringify(snakeCaseKeys(summary), undefined, 2));
+  console.log(`\n${summaryText(summary)}\n`);
+  if (approval !== 'none') console.log(`Changes in effect: ${changes - pending}. Waiting for approval: ${pending}.`);
+  if (out !== undefined)
+    console.log(`Policies: ${resolve(out, 'policies.csv')}\nReport:   ${resolve(out, 'report.html')}`);
+}
