@@ -2,3 +2,5 @@ export { renderReport } from './review/report';
 export { summaryText } from './review/summary-text';
 export { networkSummaryText, renderNetworkReport } from './network/report';
 export { networkCostsCsv, networkTableCsv } from './network/tables';
+export * from './format';
+export * from './review/wording';

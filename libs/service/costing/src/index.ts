@@ -1,8 +1,9 @@
 import { Module } from '@nestjs/common';
 import type { ServiceDefinition } from '@sparewise/platform-host';
+import { NetworkCostingModule } from './network/network-costing.module';
 import { ReviewCosting } from './review-costing';
 
-@Module({ providers: [ReviewCosting] })
+@Module({ imports: [NetworkCostingModule], providers: [ReviewCosting] })
 class CostingModule {}
 
 export const costingService: ServiceDefinition = {
