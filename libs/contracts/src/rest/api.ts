@@ -1,5 +1,6 @@
 import { accessRoutes } from './access-routes';
 import { dataRoutes } from './data-routes';
+import { networkRoutes } from './network-routes';
 import { operationsRoutes } from './operations-routes';
 import { policyRoutes } from './policy-routes';
 import { proposalRoutes } from './proposal-routes';
@@ -15,6 +16,7 @@ export const REST_API = {
   Proposals: proposalRoutes,
   Steering: steeringRoutes,
   Policies: policyRoutes,
+  Network: networkRoutes,
   Operations: operationsRoutes,
 };
 

@@ -1,4 +1,10 @@
-import type { NetworkDecisions, NetworkOptions, NetworkProgress, RepairNetwork } from '@sparewise/domain';
+import {
+  type NetworkDecisions,
+  type NetworkOptions,
+  type NetworkProgress,
+  Refusal,
+  type RepairNetwork,
+} from '@sparewise/domain';
 import type { Evaluated } from './audit/evaluate';
 import type { FailureSeries } from './failures';
 import type { NetworkProblem, NetworkSolution } from './solve';
@@ -30,6 +36,6 @@ export interface Collaborators {
 
 /** The message of an error that says why there is no plan. Other errors go on up. */
 export function reasonOf(error: unknown): string {
-  if (error instanceof Error && error.name === 'Refusal:invalid') return error.message;
+  if (error instanceof Refusal && error.kind === 'invalid') return error.message;
   throw error;
 }

@@ -4,3 +4,4 @@ export type { Collaborators, PlanToCost } from './collaborators';
 export { FailureHistory } from './failures';
 export { planNetwork } from './loop';
 export { type NetworkProblem, type NetworkSolution, solveNetwork } from './solve';
+export { metricOutlook, type SiteOutlook, type TwoEchelonSystem } from './two-echelon';

@@ -1,5 +1,6 @@
 import { DataRoutes } from './data.routes';
 import { ImportRoutes } from './import.routes';
+import { NetworkRoutes } from './network.routes';
 import { OperationsRoutes } from './operations.routes';
 import { PolicyRoutes } from './policy.routes';
 import { ProposalRoutes } from './proposal.routes';
@@ -11,6 +12,7 @@ import { SteeringRoutes } from './steering.routes';
 export const ROUTES = [
   DataRoutes,
   ImportRoutes,
+  NetworkRoutes,
   OperationsRoutes,
   PolicyRoutes,
   ProposalRoutes,

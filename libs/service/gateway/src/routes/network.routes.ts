@@ -1,0 +1,143 @@
+import { Injectable } from '@nestjs/common';
+import {
+  IngestionServiceDefinition,
+  type NetworkFile,
+  type NetworkPlanRun,
+  type NetworkPlanServiceClient,
+  NetworkPlanServiceDefinition,
+  NetworkTablesServiceDefinition,
+  type PlanTableName,
+  PlanSummary,
+  planTable,
+} from '@sparewise/contracts';
+import { Refusal, snakeCaseKeys } from '@sparewise/domain';
+import { Batches } from '@sparewise/platform-host';
+import { RpcClients } from '@sparewise/platform-rpc';
+import { packagePath, unpack } from '@sparewise/platform-runtime';
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { type Answer, Answers, type Call } from '../http/answers';
+import type { Download } from '../http/download';
+import { requirePermission } from '../http/permissions';
+import type { Piece } from '../http/upload';
+import { present } from './messages';
+
+type Start = Pick<Call<'startNetworkPlan'>, 'params' | 'query' | 'actor' | 'signal'>;
+type PlanCall = Pick<Call<'getNetworkPlan'>, 'params'>;
+
+const MEDIA_TYPES: Record<string, string> = { csv: 'text/csv', json: 'application/json', html: 'text/html' };
+
+function toPlan(plan?: NetworkPlanRun): Answer<'getNetworkPlan'> {
+  return present(plan) as Answer<'getNetworkPlan'>;
+}
+
+async function* exampleFiles(): AsyncGenerator<Piece> {
+  const folder = packagePath('examples', 'oilfield');
+  for (const fileName of await readdir(folder)) yield { fileName, data: await readFile(join(folder, fileName)) };
+}
+
+/** A target or a budget that is asked for takes the place of either one in the file. */
+function settingsWith(inFile: object, asked: Omit<Start['query'], 'approval' | 'label'>): object {
+  const replacesGoal = asked.budget !== undefined || asked.targetAvailability !== undefined;
+  return {
+    ...inFile,
+    ...(replacesGoal && { budget: undefined, target_availability: undefined }),
+    ...(snakeCaseKeys(asked) as object),
+  };
+}
+
+@Injectable()
+export class NetworkRoutes {
+  constructor(
+    private readonly clients: RpcClients,
+    private readonly batches: Batches,
+  ) {}
+
+  private get plans(): NetworkPlanServiceClient {
+    return this.clients.of('network', NetworkPlanServiceDefinition);
+  }
+
+  @Answers('startNetworkPlan')
+  start(call: Call<'startNetworkPlan'>): Promise<Answer<'startNetworkPlan'>> {
+    if (call.query.approval === 'all') requirePermission(call.role, 'approve', 'Approving all changes');
+    return this.startFrom(call.body.pieces, call);
+  }
+
+  /** Generated levels must never be proposed beside a firm's own. */
+  @Answers('startExampleNetworkPlan')
+  async startExample(call: Call<'startExampleNetworkPlan'>): Promise<Answer<'startExampleNetworkPlan'>> {
+    const { imports, sources } = await this.clients
+      .of('ingestion', IngestionServiceDefinition)
+      .getWorkspaceCounts(call.params);
+    if (imports > 0 && sources.some((source) => source !== 'demo')) {
+      throw new Refusal('conflict', 'This workspace holds data already. Plan the example in an empty one.');
+    }
+    return this.startFrom(exampleFiles(), {
+      ...call,
+      query: { label: 'Generated oilfield', ...call.query, approval: 'none' },
+    });
+  }
+
+  @Answers('listNetworkPlans')
+  async list({ params, query }: Call<'listNetworkPlans'>): Promise<Answer<'listNetworkPlans'>> {
+    const { plans, nextCursor } = await this.plans.listNetworkPlans({ ...params, ...query });
+    return { items: plans.map(toPlan), nextCursor };
+  }
+
+  @Answers('getNetworkPlan')
+  async get({ params }: PlanCall): Promise<Answer<'getNetworkPlan'>> {
+    return toPlan((await this.plans.getNetworkPlan(params)).plan);
+  }
+
+  @Answers('cancelNetworkPlan')
+  async cancel({ params, actor }: Call<'cancelNetworkPlan'>): Promise<Answer<'cancelNetworkPlan'>> {
+    return toPlan((await this.plans.cancelNetworkPlan({ ...params, actor })).plan);
+  }
+
+  /** The plan is asked for first, since batches are found by its id alone and know no workspace. */
+  @Answers('getNetworkSummary')
+  async summary({ params }: PlanCall): Promise<Answer<'getNetworkSummary'>> {
+    const { status } = await this.get({ params });
+    if (status !== 'completed')
+      throw new Refusal('conflict', `Only a completed plan has a result, and this one is ${status}.`);
+    return unpack(await this.batches.read(PlanSummary, { reviewId: params.planId }));
+  }
+
+  @Answers('getNetworkFile')
+  async file({ params: { name, ...params } }: Call<'getNetworkFile'>): Promise<Download> {
+    const contentType = `${MEDIA_TYPES[name.split('.')[1]]}; charset=utf-8`;
+    return { fileName: name, contentType, content: await this.contentOf(name, { params }) };
+  }
+
+  private async contentOf(name: NetworkFile, call: PlanCall): Promise<Download['content']> {
+    const summary = await this.summary(call);
+    if (name === 'summary.json') return `${JSON.stringify(snakeCaseKeys(summary), null, 2)}\n`;
+    const { networkCostsCsv, networkTableCsv, renderNetworkReport } = await import('@sparewise/files-report');
+    if (name === 'report.html') return renderNetworkReport(summary);
+    if (name === 'costs.csv') return Readable.from(networkCostsCsv(summary));
+    if (name === 'bases.csv') return Readable.from(networkTableCsv('bases', summary.bases));
+    const table = name.replace('.csv', '') as PlanTableName;
+    return Readable.from(
+      networkTableCsv(table, unpack(await this.batches.read(planTable(table), { reviewId: call.params.planId }))),
+    );
+  }
+
+  private async startFrom(
+    pieces: AsyncIterable<Piece>,
+    { params, query, actor, signal }: Start,
+  ): Promise<Answer<'startNetworkPlan'>> {
+    const { approval, label, ...asked } = query;
+    async function* messages(): AsyncGenerator<Piece & { options?: object }> {
+      yield { options: { ...params, actor } };
+      yield* pieces;
+    }
+    const tables = await this.clients
+      .of('ingestion', NetworkTablesServiceDefinition)
+      .readNetworkTables(messages(), { signal });
+    const settingsJson = JSON.stringify(settingsWith(JSON.parse(tables.settingsJson) as object, asked));
+    return toPlan(
+      (await this.plans.startNetworkPlan({ ...tables, ...params, actor, approval, label, settingsJson })).plan,
+    );
+  }
+}
