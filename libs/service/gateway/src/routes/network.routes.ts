@@ -10,7 +10,7 @@ import {
   PlanSummary,
   planTable,
 } from '@sparewise/contracts';
-import { Refusal, snakeCaseKeys } from '@sparewise/domain';
+import { type NetworkSummary, Refusal, snakeCaseKeys } from '@sparewise/domain';
 import { Batches } from '@sparewise/platform-host';
 import { RpcClients } from '@sparewise/platform-rpc';
 import { packagePath, unpack } from '@sparewise/platform-runtime';
@@ -97,7 +97,7 @@ export class NetworkRoutes {
 
   /** The plan is asked for first, since batches are found by its id alone and know no workspace. */
   @Answers('getNetworkSummary')
-  async summary({ params }: PlanCall): Promise<Answer<'getNetworkSummary'>> {
+  async summary({ params }: PlanCall): Promise<NetworkSummary> {
     const { status } = await this.get({ params });
     if (status !== 'completed')
       throw new Refusal('conflict', `Only a completed plan has a result, and this one is ${status}.`);
