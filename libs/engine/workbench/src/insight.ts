@@ -16,6 +16,7 @@ import {
 import { stockPaths } from '@sparewise/engine-costing';
 import { netWithdrawals } from '@sparewise/engine-demand';
 import { demandOver } from '@sparewise/engine-demand-model';
+import { sitesServed } from './served-sites';
 
 type Distribution = ReturnType<typeof demandOver>;
 
@@ -43,9 +44,6 @@ export function explainPart({ part, before, after, moves }: InsightRequest, cont
   );
   const pathsAfter = stockPaths(part, after, context);
   const sites = part.sites.map(({ site, terms, stock, usage }, at): SiteInsight => {
-    const served = after.flatMap((rule, other) =>
-      other === at || (!rule.stocked && rule.suppliedFrom === site) ? [other] : [],
-    );
     return {
       site,
       terms,
@@ -53,7 +51,7 @@ export function explainPart({ part, before, after, moves }: InsightRequest, cont
       profile: profiles[at],
       history: historyOf(netWithdrawals(usage, context), context),
       forecast: bandOf(demandOver(model, [at], PERIOD_DAYS[period]), context),
-      leadTimeDemand: histogramOf(demandOver(model, served, terms.leadTimeDays)),
+      leadTimeDemand: histogramOf(demandOver(model, sitesServed(part, after, at), terms.leadTimeDays)),
       stockBefore: pathsBefore[at],
       stockAfter: pathsAfter[at],
     };

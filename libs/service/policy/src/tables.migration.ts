@@ -73,6 +73,7 @@ export const policyTables = sqlMigration(
      review integer NOT NULL,
      id integer NOT NULL,
      unit_cost float8 NOT NULL,
+     safety_stock float8,
      base_version integer NOT NULL,
      overridden boolean NOT NULL,
      part text COLLATE "C" NOT NULL,
@@ -107,6 +108,10 @@ export const policyTables = sqlMigration(
      rule json NOT NULL,
      reason text NOT NULL,
      review_id uuid NOT NULL,
+     replaced json,
+     class text NOT NULL,
+     expected_fill_rate float8 NOT NULL,
+     safety_stock float8,
      PRIMARY KEY (workspace, part, site)
    );
 

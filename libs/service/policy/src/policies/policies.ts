@@ -21,12 +21,15 @@ export const CHANGE_FIELDS = `workspace, part, site, version, before, after, rea
 /** Sparewise's own policies, over the imported ones as the latest review saw them. */
 const IN_EFFECT = `
   SELECT part, site, coalesce(description, '') AS description, coalesce(own.rule, seen.before) AS rule,
-    coalesce(own.reason, CASE status WHEN 'unchanged' THEN seen.reason ELSE 'As imported.' END) AS reason,
-    coalesce(version, 0) AS version
+    coalesce(version, 0) AS version, replaced, coalesce(own.reason, kept.reason, 'As imported.') AS reason,
+    coalesce(own.class, kept.class) AS class,
+    coalesce(own.expected_fill_rate, kept.expected_fill_rate) AS "expectedFillRate",
+    coalesce(own.safety_stock, kept.safety_stock) AS "safetyStock"
   FROM (SELECT * FROM policies WHERE workspace = $1) own
-  FULL JOIN (
-    SELECT part, site, description, before, status, reason FROM proposals JOIN proposal_details USING (review, id) WHERE review = $2
-  ) seen USING (part, site)
+  FULL JOIN (SELECT * FROM proposals JOIN proposal_details USING (review, id) WHERE review = $2) seen USING (part, site)
+  LEFT JOIN LATERAL (
+    SELECT seen.reason, seen.class, seen.expected_fill_rate, seen.safety_stock WHERE seen.status = 'unchanged' AND own.rule IS NULL
+  ) kept ON true
   WHERE (own.rule IS NOT NULL OR (seen.before IS NOT NULL AND NOT $3)) AND ($4::uuid IS NULL OR review_id = $4)
   ORDER BY part, site`;
 
@@ -39,7 +42,7 @@ export class Policies implements PolicyServiceImplementation {
     const only = reviewId ? await findReview(this.database, { workspace, reviewId }) : undefined;
     const seen = only ?? (await latestReview(this.database, workspace));
     for await (const items of this.database.pages<Policy>(IN_EFFECT, [workspace, seen?.number, changedOnly, only?.id]))
-      yield { items };
+      yield { items: items.map(withoutNulls) };
   }
 
   /** Positions are given out under the workspace's lock, so none can appear behind a reader's cursor. */

@@ -32,11 +32,15 @@ export class Approvals {
          UPDATE proposals p SET status = 'approved', decided_by = ${byActor} FROM proposal_details d
          WHERE d.review = p.review AND d.id = p.id AND p.status = 'pending' AND ${selection.where} AND NOT EXISTS (
            SELECT FROM policies WHERE workspace = ${inWorkspace} AND part = d.part AND site = p.site AND version <> d.base_version)
-         RETURNING p.id, d.part, p.site, d.base_version + 1 AS version, d.before, d.after, d.reason
+         RETURNING p.id, d.part, p.site, d.base_version + 1 AS version, d.before, d.after, d.reason,
+           p.class, p.expected_fill_rate, d.safety_stock
        ), in_effect AS (
-         INSERT INTO policies SELECT ${inWorkspace}, part, site, version, after, reason, ${ofReview}::uuid FROM approved
+         INSERT INTO policies SELECT ${inWorkspace}, part, site, version, after, reason, ${ofReview}::uuid,
+           before, class, expected_fill_rate, safety_stock FROM approved
          ON CONFLICT (workspace, part, site) DO UPDATE
-         SET version = excluded.version, rule = excluded.rule, reason = excluded.reason, review_id = excluded.review_id
+         SET version = excluded.version, rule = excluded.rule, reason = excluded.reason, review_id = excluded.review_id,
+           replaced = excluded.replaced, class = excluded.class, expected_fill_rate = excluded.expected_fill_rate,
+           safety_stock = excluded.safety_stock
        )
        INSERT INTO policy_changes SELECT ${inWorkspace}, ${after}::bigint + row_number() OVER (ORDER BY id),
          part, site, version, before, after, reason, ${ofReview}::uuid, ${byActor} FROM approved`,

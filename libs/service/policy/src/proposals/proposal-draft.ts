@@ -1,6 +1,6 @@
 import type { PlannedLevel } from '@sparewise/contracts';
 import { type Criticality, type StockRule } from '@sparewise/domain';
-import { type PlannedPart, type SiteStanding, standingAt } from '@sparewise/engine-workbench';
+import { type PlannedPart, safetyStockOf, type SiteStanding, standingAt } from '@sparewise/engine-workbench';
 
 /** A proposal before it is stored. */
 export interface ProposalDraft {
@@ -15,6 +15,7 @@ export interface ProposalDraft {
   /** The version of the policy in effect that `before` is, or 0. */
   baseVersion: number;
   expectedFillRate: number;
+  safetyStock?: number;
   reason: string;
   details: object;
   overridden: boolean;
@@ -39,6 +40,7 @@ export function draftsOfPart({ part, decisions, evaluations }: PlannedPart, stan
       after: decision.rule,
       baseVersion: approved?.version ?? 0,
       expectedFillRate: decision.expectedFillRate,
+      safetyStock: safetyStockOf(part, decisions, at),
       reason: decision.reason,
       details: decision.details ?? {},
       overridden: (level ?? forecast) !== undefined,

@@ -9,7 +9,7 @@ export type Load = [target: string, text: string];
 const PROPOSAL_COLUMNS =
   'review, id, part_id, revision, site, class, criticality, status, saving, stock_value, stock_value_change, expected_fill_rate';
 const DETAIL_COLUMNS =
-  'review, id, part, description, unit_cost, before, after, base_version, reason, details, overridden';
+  'review, id, part, description, unit_cost, safety_stock, before, after, base_version, reason, details, overridden';
 
 export interface NumberedDraft {
   id: number;
@@ -31,7 +31,7 @@ export function proposalLoads(review: number, drafts: NumberedDraft[]): Load[] {
   const details = drafts.map(({ id, draft }) => {
     const rules = [JSON.stringify(draft.before), JSON.stringify(draft.after), draft.baseVersion];
     const words = [draft.reason, JSON.stringify(draft.details), draft.overridden];
-    return copyLine([review, id, draft.part, draft.description, draft.unitCost, ...rules, ...words]);
+    return copyLine([review, id, draft.part, draft.description, draft.unitCost, draft.safetyStock, ...rules, ...words]);
   });
   return [
     [`proposals (${PROPOSAL_COLUMNS})`, proposals.join('')],
