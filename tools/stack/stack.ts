@@ -66,6 +66,11 @@ export class Stack {
     return replica;
   }
 
+  async remove(replica: ServiceProcess): Promise<void> {
+    this.processes.splice(this.processes.indexOf(replica), 1);
+    await replica.stop();
+  }
+
   async stop(signal?: 'SIGKILL'): Promise<void> {
     await Promise.all(this.processes.map((replica) => replica.stop(signal)));
   }
