@@ -12,7 +12,7 @@ const esmOnly = [
   'saxen',
   'openid-client',
   'oauth4webapi',
-  '@seriousme',
+  '@seriousme', 'oidc-provider',
 ];
 
 export default {

@@ -24,6 +24,7 @@ const performance = z
     ordersPerYear: figure,
     lineFill: figure,
     unitFill: figure,
+    localLineFill: figure,
     stocked: count,
   })
   .meta({ id: 'CataloguePerformance' });
@@ -70,10 +71,16 @@ const siteTotal = z.object({
 const evaluation = z.object({
   basis: text,
   startingPoint: text,
-  counts: z.record(
-    z.enum(['parts', 'sites', 'policies', 'stocked', 'suppliedFromElsewhere', 'boughtOnDemand', 'changed']),
-    count,
-  ),
+  counts: z.object({
+    parts: count,
+    sites: count,
+    policies: count,
+    stocked: count,
+    suppliedFromElsewhere: count,
+    boughtOnDemand: count,
+    changed: count,
+    withoutStartingPoint: count,
+  }),
   before: performance.optional(),
   after: performance,
   saving: z.object({ yearly: figure, firstYear: figure, stockValue: figure }).optional(),

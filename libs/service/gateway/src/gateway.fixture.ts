@@ -15,8 +15,7 @@ export const operations = Object.entries(openApi.paths).flatMap(([path, methods]
 
 const ajv = addFormats(new Ajv2020({ strict: false })).addSchema({ components: openApi.components }, 'api');
 
-/** The operations that have answered with success in this test file. */
-export const succeeded = new Set<string>();
+const validators = {};
 
 /** Fails where an answer under /v1 is not one that the OpenAPI document promises. */
 function checkAgainstDocument(method, path, { status, headers, body }) {
@@ -24,7 +23,7 @@ function checkAgainstDocument(method, path, { status, headers, body }) {
   const operation = operations.find((each) => each.method === method && matches(each));
   const promised = status >= 400 ? openApi.components.responses.Problem : operation?.responses[status];
   if (!promised) throw new Error(`${method} ${path} is not documented to answer ${status}.`);
-  if (status < 400) succeeded.add(operation.operationId);
+
   if (status === 204) return;
   const type = headers.get('content-type').split(';')[0];
   expect(Object.keys(promised.content)).toContain(type);
@@ -34,7 +33,6 @@ function checkAgainstDocument(method, path, { status, headers, body }) {
   const validate = (validators[key] ??= ajv.compile(JSON.parse(key)));
   if (!validate(body)) throw new Error(`${method} ${path}: ${ajv.errorsText(validate.errors)}`);
 }
-const validators = {};
 
 /** Sends requests with these headers, and checks each answer against the OpenAPI document. */
 export function clientOf(url: string, standingHeaders = {}) {

@@ -1,6 +1,9 @@
 import type { FastifyReply } from 'fastify';
 import { Readable } from 'node:stream';
 
+/** A download holds a database connection in the service behind, so one that nobody reads is cut. */
+const SILENCE_MS = 120_000;
+
 export interface Download {
   /** Our own name for the file, never a user's. */
   fileName: string;
@@ -27,5 +30,6 @@ export async function sendDownload(
   { fileName, contentType, content }: Download,
 ): Promise<FastifyReply> {
   const body = typeof content === 'string' ? content : Readable.from(await started(content), { objectMode: false });
+  reply.raw.setTimeout(SILENCE_MS, () => reply.raw.destroy());
   return reply.type(contentType).header('content-disposition', `attachment; filename="${fileName}"`).send(body);
 }

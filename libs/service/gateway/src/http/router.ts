@@ -2,11 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import { type Operation, REST_API, type RestRoute } from '@sparewise/contracts';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { Readable } from 'node:stream';
 import { GatewayConfig } from '../gateway-config';
 import { type Answerer, answerersOf } from './answers';
 import { type Download, sendDownload } from './download';
 import { type Admission, Guard } from './guard';
 import { Idempotency, idempotencyKeyOf } from './idempotency';
+import { HttpRefusal } from './problems';
 import { Upload } from './upload';
 import { parsePart, withoutBlanks } from './validation';
 
@@ -50,6 +52,8 @@ export class Router {
     const params = { workspace, ...(route.params && parsePart('path', route.params, request.params)) };
     const query = route.query && parsePart('query', route.query, withoutBlanks(request.query));
     const idempotencyKey = idempotencyKeyOf(route, request);
+    if (route.body && request.body instanceof Readable)
+      throw new HttpRefusal(415, 'Send the body as application/json.');
     const upload = route.upload && new Upload(request.raw, this.config.maxUploadMb);
     const body = upload ?? (route.body && parsePart('body', route.body, request.body ?? {}));
     const closed = new AbortController();

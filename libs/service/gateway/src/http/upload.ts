@@ -7,6 +7,8 @@ import { HttpRefusal } from './problems';
 
 const MB = 2 ** 20;
 const MAX_FILES = 1000;
+/** An import holds its workspace's turn, so a client that falls silent must not keep it. */
+const SILENCE_MS = 60_000;
 const HOW = 'Send multipart/form-data, with an optional field named mapping and then each file in a part named files.';
 
 /** The next bytes of an upload. A file's first piece has its name, and the first piece of all has any mapping. */
@@ -29,7 +31,7 @@ export class Upload {
   private mapping?: string;
   private hash?: Hash;
   /** Can be iterated once. */
-  readonly pieces: AsyncGenerator<Piece> = this.read();
+  readonly pieces: AsyncGenerator<Piece> = this.unlessSilent(this.read());
 
   constructor(
     private readonly request: IncomingMessage,
@@ -58,6 +60,17 @@ export class Upload {
   /** Lets a client finish sending, since many read no answer until then. */
   discardRest(): void {
     this.fail(new HttpRefusal(400, 'The upload was not read to its end.'));
+  }
+
+  /** Only the wait for the client counts, and not the time that the reader takes. */
+  private async *unlessSilent(pieces: AsyncGenerator<Piece>): AsyncGenerator<Piece> {
+    const giveUp = (): void => this.fail(new HttpRefusal(408, 'The upload stalled, so nothing of it was kept.'));
+    for (;;) {
+      const timer = setTimeout(giveUp, SILENCE_MS);
+      const next = await pieces.next().finally(() => clearTimeout(timer));
+      if (next.done) return;
+      yield next.value;
+    }
   }
 
   private async *read(): AsyncGenerator<Piece> {

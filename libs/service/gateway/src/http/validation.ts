@@ -4,8 +4,7 @@ import { HttpRefusal } from './problems';
 const ERRORS_LISTED = 100;
 const ERRORS_SPELT_OUT = 5;
 
-const describeMissing: z.core.$ZodErrorMap = ({ code, input }) =>
-  code === 'invalid_type' && input === undefined ? 'is required' : undefined;
+const describeMissing: z.core.$ZodErrorMap = ({ input }) => (input === undefined ? 'is required' : undefined);
 
 /** Parses one part of a request, or refuses it with a 400 that names each wrong field. */
 export function parsePart<Value>(part: 'path' | 'query' | 'body', schema: z.ZodType<Value>, given: unknown): Value {
