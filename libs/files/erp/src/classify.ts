@@ -1,8 +1,9 @@
-import { InputError, type Mapping, mappingSchema, settingsSchema } from '@sparewise/domain';
-import { columnOf, openTable, readYaml, type Table, type TableFile } from '@sparewise/files-tables';
+import { type Mapping, mappingSchema, Refusal, settingsSchema } from '@sparewise/domain';
+import { openTable, readYaml, type Table, type TableFile } from '@sparewise/files-tables';
 import { stemOf } from './layout';
 import { mappingFor } from './mapping';
-import { headerScore, recognise } from './recognise';
+import { hasLabel } from './match-columns';
+import { headerScore } from './recognise';
 
 export type FileRole = { role: 'table' | 'settings' | 'mapping' } | { role: 'ignored'; reason: string };
 
@@ -17,11 +18,18 @@ const NEVER_INPUT: [RegExp, string][] = [
 ];
 
 /** Tables that Sparewise writes beside policies.csv, which alone can be read back. */
-const OUTPUT_TABLES = ['changes', 'exceptions', 'transfers', 'orders'];
+const OUTPUT_NAME = /^(changes|moves|unplanned)\b.*\.csv$/;
+const OUTPUT_LABELS = [
+  ['part', 'reorder_point_before', 'reorder_point_after'],
+  ['part', 'from', 'to', 'cause'],
+  ['part', 'site', 'cause'],
+];
 
 function ignored(reason: string): FileRole {
   return { role: 'ignored', reason };
 }
+
+const NO_TABLE = ignored('text that holds no table');
 
 async function yamlRole(file: TableFile): Promise<FileRole> {
   const stem = stemOf(file.name);
@@ -32,6 +40,10 @@ async function yamlRole(file: TableFile): Promise<FileRole> {
   return keys.some((key) => Object.hasOwn(mappingSchema.shape, key))
     ? { role: 'mapping' }
     : ignored('neither settings nor a mapping');
+}
+
+function isOutput(table: Table): boolean {
+  return !hasLabel(table, 'date') && OUTPUT_LABELS.some((labels) => labels.every((label) => hasLabel(table, label)));
 }
 
 function isProse({ header, sample }: Table): boolean {
@@ -49,18 +61,14 @@ export async function classifyFile(file: TableFile, mapping?: Mapping): Promise<
   if (own.ignore) return ignored('the mapping leaves it out');
 
   const mayBeProse = /\.(txt|html?)$|^[^.]*$/.test(name);
-  if (!mayBeProse && !OUTPUT_TABLES.includes(stemOf(name))) return { role: 'table' };
+  if (!mayBeProse && !OUTPUT_NAME.test(name)) return { role: 'table' };
+  const score = headerScore(own);
   try {
-    const table = await openTable(file, { encoding: own.encoding, headerScore: headerScore(own) });
-    if (!mayBeProse)
-      return columnOf(table, 'date') < 0 && columnOf(table, 'reason', 'change', 'cause', 'from_site') >= 0
-        ? ignored('an earlier output')
-        : { role: 'table' };
-    const known = recognise(table, { mapping: own, settings: {} }) !== undefined || headerScore(own)(table.header) >= 2;
-    return known || !isProse(table) ? { role: 'table' } : ignored('text that holds no table');
+    const table = await openTable(file, { encoding: own.encoding, headerScore: score });
+    if (!mayBeProse) return isOutput(table) ? ignored('an earlier output') : { role: 'table' };
+    return score(table.header) < 2 && !hasLabel(table, 'site') && isProse(table) ? NO_TABLE : { role: 'table' };
   } catch (error) {
-    return mayBeProse && error instanceof InputError && /holds no table/.test(error.message)
-      ? ignored('text that holds no table')
-      : { role: 'table' };
+    if (!(error instanceof Refusal)) throw error;
+    return mayBeProse && error.message.endsWith('holds no table') ? NO_TABLE : { role: 'table' };
   }
 }

@@ -16,6 +16,7 @@ describe('settings.yaml', () => {
       service_level: 0.97,
       import: { skip_rejected: true },
     });
+    expect(await settings('as_of: 1 Jan 2026')).toEqual({ as_of: '2026-01-01' });
     expect(await settings('# nothing yet\n')).toEqual({});
   });
 
@@ -66,12 +67,14 @@ it.each([
   ['shelf.JPG', '', 'ignored'],
   ['notes.txt', 'Exported in May, by stores.\nAsk before deleting.\n', 'ignored'],
   ['summary.json', '{}', 'ignored'],
-  ['changes.csv', 'part,site,reorder_point,order_quantity,reason\n', 'ignored'],
+  ['changes (1).csv', 'part,site,description,reorder_point_before,reorder_point_after\n', 'ignored'],
+  ['moves.csv', 'part,from,to,quantity,value,cause,reason\n', 'ignored'],
+  ['unplanned.csv', 'part,site,cause\n', 'ignored'],
   ['pipeline.yml', 'jobs: []\n', 'ignored'],
   ['Settings.yml', '', 'settings'],
   ['plant-a.yaml', 'as_of: 2025-12-31\n', 'settings'],
   ['columns.yaml', 'files: []\n', 'mapping'],
-  ['orders.csv', 'date,part,quantity,reason\n', 'table'],
+  ['moves.csv', 'date,part,site,quantity,cause\n', 'table'],
   ['usage.txt', 'Wann\tWas\tWieviel\n1\t2\t3\n', 'table'],
   ['movements.csv', '', 'table'],
   ['EXPORT.XLSX', 'PK\x03\x04', 'table'],

@@ -41,7 +41,7 @@ function lacking({ needs }: Layout, fields: Fields): string[] {
 }
 
 function isSigned({ signature = [] }: Layout, table: Table): boolean {
- return signature.every((labels) => hasLabel(table, labels));
+  return signature.every((labels) => hasLabel(table, labels));
 }
 
 function candidates(table: Table, layouts: Layout[], instructions: Instructions): Recognised[] {

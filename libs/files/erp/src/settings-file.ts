@@ -1,5 +1,5 @@
 import { type GivenSettings, resolveSettings, settingsSchema, toIsoDate } from '@sparewise/domain';
-import { parseDate, parseNumber, readYaml, type TableFile } from '@sparewise/files-tables';
+import { parseDate, parseNumber, parsePeriod, readYaml, type TableFile } from '@sparewise/files-tables';
 import { schemaProblems } from './problems';
 
 type Section = Record<PropertyKey, unknown>;
@@ -27,10 +27,9 @@ function respelled(text: string, expected: string): unknown {
   if (expected === 'number') return agreed([parseNumber(text, 'point'), parseNumber(text, 'comma')]);
   if (expected === 'boolean')
     return /^(yes|on|true|no|off|false)$/i.test(text) ? /^(yes|on|true)$/i.test(text) : undefined;
-  const day =
-    expected === 'date' && /\d{4}/.test(text) && /\d\D+\d+\D+\d|^\d{8}$|\p{L}.*\d\D+\d/u.test(text)
-      ? agreed([parseDate(text, 'dmy'), parseDate(text, 'mdy')])
-      : undefined;
+  // A month or a short year leaves too much open for a date that bounds the history.
+  if (expected !== 'date' || !/\d{4}/.test(text) || parsePeriod(text)) return undefined;
+  const day = agreed([parseDate(text, 'dmy'), parseDate(text, 'mdy')]);
   return day === undefined ? undefined : toIsoDate(day);
 }
 

@@ -63,7 +63,9 @@ export function guessCodePage(block: Buffer): string | undefined {
   if (inRuns * 2 > count(bytes, /[\x80-\xff]/g)) {
     const words = Buffer.from((bytes.match(/[\x80-\xff][@-~\x80-\xff]*/g) ?? []).join(' '), 'latin1');
     const [best, next] = analyse(words).filter(({ name }) => OTHER_SCRIPTS.test(name));
-    return best && inRuns >= LEAST_BYTES && best.confidence - (next?.confidence ?? 0) >= LEAST_LEAD ? best.name.toLowerCase() : undefined;
+    return best && inRuns >= LEAST_BYTES && best.confidence - (next?.confidence ?? 0) >= LEAST_LEAD
+      ? best.name.toLowerCase()
+      : undefined;
   }
   const scores = LATIN_PAGES.map(([page, usual]) => {
     const text = iconv.decode(block, page);

@@ -8,6 +8,8 @@ import { LIMITS, tooLarge } from './limits';
 import { TextSource } from './text';
 
 const BATCH_CELLS = 250_000;
+/** SAP marks totals with stars in a column that has no label. */
+const TOTAL_MARK_OR_EMPTY = /^\**$/;
 
 export interface TableOptions {
   /** The code page of text that is not Unicode. */
@@ -108,9 +110,12 @@ export class Table {
   /** A cell under no label may be anything in a workbook. In text it means that the row has slipped. */
   private fit(cells: string[], line: number, listener: RowListener): boolean {
     const { header, width, format } = this;
-    const extra = format !== 'xlsx' && cells.slice(width).find((cell) => cell !== '');
+    const extra = format !== 'xlsx' && cells.slice(width).find((cell) => !TOTAL_MARK_OR_EMPTY.test(cell));
     if (extra) {
-      listener.malformed({ line, cause: `the row has more cells than the header's ${width}: ${quoted(extra)} is left over` });
+      listener.malformed({
+        line,
+        cause: `the row has more cells than the header's ${width}: ${quoted(extra)} is left over`,
+      });
       return false;
     }
     if (format === 'csv' && cells.length > 1 && cells.length < width && !this.sawShortRow) {

@@ -1,4 +1,5 @@
 import { BUY_ON_DEMAND, toDay } from '@sparewise/domain';
+import { exportFormat, type ExportRow } from '@sparewise/files-export';
 import { readdirSync } from 'node:fs';
 import { readMapping } from '../mapping';
 import { example, read, readFile, stocked } from '../reading.fixture';
@@ -74,6 +75,18 @@ describe('the examples', () => {
     expect(tables.sort()).toEqual([...LEDGERS, ...MASTERS].map(([file]) => file).sort());
   });
 });
+
+it.each(['sap', 'maximo', 'odoo', 'erpnext', 'dynamics', 'xlsx'])(
+  'reads back the rules exported for %s',
+  async (format) => {
+    const rules = [stocked(0, 1), stocked(4, 16), BUY_ON_DEMAND];
+    const rows = rules.map((rule, at) => ({ part: ['=A1', '007', 'B, 2"'][at], site: 'North', rule }) as ExportRow);
+    const pieces: Uint8Array[] = [];
+    for await (const piece of exportFormat(format).write(rows)) pieces.push(piece);
+    // SAP plans on demand what has no reorder point, which is the same as having no rule.
+    expect((await read(Buffer.concat(pieces))).policies).toEqual(format === 'sap' ? rows.slice(0, 2) : rows);
+  },
+);
 
 describe('SAP', () => {
   const header = 'Material,Movement type,Posting Date,Quantity\n';

@@ -7,8 +7,6 @@ import { hasLabel } from '../match-columns';
 import { LEAD_TIME_FIELDS } from '../part-reader';
 import { ITEM_LABELS, MOVEMENT_LABELS } from './everyday-labels';
 
-
-
 function checkParts({ table, fields, outcome }: Reading): void {
   const absent = [
     ...(fields.gives('unit_cost', 'standard_cost') ? [] : ['unit_cost']),

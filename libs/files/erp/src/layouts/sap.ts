@@ -13,7 +13,9 @@ import {
   SAP_MOVEMENT_LABELS,
   SAP_PLANNING_LABELS,
   SAP_REORDER_POINT,
-  SAP_STOCK_LABELS, SAP_TOTAL_STOCK } from './sap-labels';
+  SAP_STOCK_LABELS,
+  SAP_TOTAL_STOCK,
+} from './sap-labels';
 
 /** Each of these is reversed by the next number. */
 const STANDARD_TYPES: [MovementType, number[]][] = [
@@ -129,7 +131,7 @@ export const sapMaster: Layout = {
   labels: withFallback(SAP_MASTER_LABELS, EVERYDAY_ITEMS),
   needs: ['part'],
   signature: [SAP_KEYS.part, [...Object.values(SAP_PLANNING_LABELS), SAP_REORDER_POINT, SAP_TOTAL_STOCK].join('|')],
- fits: (_, table) => !hasLabel(table, SAP_MOVEMENT_LABELS.quantity),
+  fits: (_, table) => !hasLabel(table, SAP_MOVEMENT_LABELS.quantity),
   open(reading) {
     const { fields } = reading;
     const byPlace = keysOf(SAP_STOCK_LABELS.on_hand).includes(labelKey(fields.labelOf('on_hand') ?? ''));

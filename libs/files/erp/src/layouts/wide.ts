@@ -67,8 +67,6 @@ export const wide: Layout = {
   name: 'wide',
   labels: ITEM_LABELS,
   needs: ['part'],
-  fits: (_, table) =>
-    table.header.filter(isPeriodLabel).length >= 2 &&
-    !hasLabel(table, 'date'),
+  fits: (_, table) => table.header.filter(isPeriodLabel).length >= 2 && !hasLabel(table, 'date'),
   open,
 };

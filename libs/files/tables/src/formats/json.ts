@@ -59,7 +59,10 @@ async function documentEntries(text: TextSource): Promise<Entries> {
   try {
     const document = parse(json);
     const entries = (recordList(document) ?? [document]).map((value, at): Entry => [at + 1, value]);
-    return () => Array.from({ length: Math.ceil(entries.length / BATCH_ROWS) }, (_, at) => entries.slice(at * BATCH_ROWS, (at + 1) * BATCH_ROWS));
+    return () =>
+      Array.from({ length: Math.ceil(entries.length / BATCH_ROWS) }, (_, at) =>
+        entries.slice(at * BATCH_ROWS, (at + 1) * BATCH_ROWS),
+      );
   } catch (error) {
     throw new InputError(`${text.bytes.name}: is not valid JSON (${messageOf(error)})`);
   }
@@ -80,7 +83,7 @@ function toBatch(entries: Entry[], columns: Map<string, number>): GridBatch {
       continue;
     }
     const cells: string[] = [];
-for (const [key, value] of Object.entries(record)) setCell(cells, columns.get(key) ?? 0, cellText(value));
+    for (const [key, value] of Object.entries(record)) setCell(cells, columns.get(key) ?? 0, cellText(value));
     if (cells.some((cell) => cell.includes(NOT_TEXT)))
       batch.malformed.push({ line, cause: 'a value holds a zero byte' });
     else addRow(batch, cells, line);
