@@ -10,6 +10,6 @@ class NetworkModule {}
 export const networkService: ServiceDefinition = {
   name: 'network',
   module: NetworkModule,
-  entities: [],
-  migrations: [],
+  entities: [PlanRun],
+  migrations: [planRunsTable],
 };
