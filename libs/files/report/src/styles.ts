@@ -64,7 +64,7 @@ footer { padding-top: 0; color: var(--soft); font-size: 12px; }
 @media (max-width: 640px) { header > div, main, footer, section { padding: 16px 14px; } }
 @page { margin: 14mm; }
 @media print {
-  body { background: #fff; zoom: .72; }
+  body { background: #fff; zoom: .68; }
   nav { display: none; }
   main, footer { padding: 16px 0; }
   section { padding: 18px 0 0; border-width: 1px 0 0; border-radius: 0; break-inside: avoid; }

@@ -58,7 +58,7 @@ export function prove(sample: Sample, context: PlanContext, comparison: boolean)
     proof.entries.push({ name: 'today', ...scorePledges(parts, pledges, day, context) });
   }
   const period = { plannedAsOf: toIsoDate(day), replayedTo: toIsoDate(context.asOf) };
-  return { ...proof, period, notes: caveats(proof.entries, day - context.historyStart + 1) };
+  return { ...proof, period, notes: caveats(proof.entries, earlier) };
 }
 
 function missingDemand(parts: PartRecord[], day: Day, { historyStart, asOf }: PlanContext): string | undefined {
@@ -107,11 +107,14 @@ function pledgesOf(
   });
 }
 
-function caveats(entries: ProofEntry[], daysSeen: number): string[] {
+function caveats(entries: ProofEntry[], { settings, historyStart, asOf }: PlanContext): string[] {
+  const daysSeen = asOf - historyStart + 1;
   const [{ lines }] = entries;
   const notes = [
     entries.some(({ name }) => name === 'today') &&
       'Today’s policies, as imported, may have been set with sight of the replayed period, which flatters them. The plans did not start from them.',
+    entries.some(({ promisedLineFill = 1 }) => promisedLineFill < settings.service_level - 0.02) &&
+      'A promise covers all withdrawals, also of parts left unstocked, so it can lie below the service level.',
     lines < ENOUGH_LINES &&
       `The replay has only ${lines} ${lines === 1 ? 'withdrawal' : 'withdrawals'}, so chance alone can move its fill by several points.`,
     daysSeen < 365 && `The plans had only ${daysSeen} days of history to learn from.`,

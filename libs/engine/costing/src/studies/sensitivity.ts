@@ -16,11 +16,11 @@ import { contextFor, type Sample, sizeOf } from './sample';
 
 type Outcome = Pick<SensitivityPoint, 'yearlyCost' | 'stockValue' | 'lineFill'>;
 
-/** The lower and the higher value to try. The service level moves to twice and to half the odds of a shortage. */
+/** The lower and the higher value to try. A service level of 95% becomes 90% and 98%. */
 const VARIATIONS: Record<SensitivitySetting, (value: number) => [number, number]> = {
   order_cost: (cost) => [cost / 2, cost * 2],
   holding_rate: (rate) => [rate / 2, rate * 1.5],
-  service_level: (level) => (level > 0.6 ? [2 * level - 1, (1 + level) / 2] : [level / 2, (1 + level) / 2]),
+  service_level: (level) => [level > 0.6 ? 2 * level - 1 : level / 2, 1 - 0.4 * (1 - level)],
 };
 
 /** Plans the sample again with one setting changed at a time, as in Tables 4 and 6 of Cantini et al. (2023). */

@@ -141,7 +141,7 @@ describe('sensitivity', () => {
     expect(settings.map(({ points }) => points.map(({ value }) => value))).toEqual([
       [12.5, 25, 50],
       [0.1, 0.2, 0.3],
-      [0.9, 0.95, 0.975],
+      [0.9, 0.95, 0.98],
     ]);
     for (const { setting, points } of settings.slice(1)) {
       const { cost, lineFill } = review({ [setting]: points[0].value }).after;

@@ -11,12 +11,15 @@ export interface Studies {
 
 /** The most parts and sites that each study plans. A larger catalogue is sampled. */
 const MOST_POLICIES = { proof: 3200, comparison: 40_000, sensitivity: 400 };
+/** Sensitivity plans seven times, and a site that holds stock takes most of the work, so one site gets half. */
+const MOST_AT_ONE_SITE = 200;
 
 /** Reads `parts` once. With `compare`, the proof covers every strategy that the data allows. */
 export function runStudies(parts: Iterable<PartRecord>, context: PlanContext, compare = false): Studies {
   const sample = drawSample(parts, compare ? MOST_POLICIES.comparison : MOST_POLICIES.proof);
+  const mostVaried = context.sites.length > 1 ? MOST_POLICIES.sensitivity : MOST_AT_ONE_SITE;
   return {
     proof: prove(sample, context, compare),
-    sensitivity: studySensitivity(narrowSample(sample, MOST_POLICIES.sensitivity), context),
+    sensitivity: studySensitivity(narrowSample(sample, mostVaried), context),
   };
 }

@@ -88,8 +88,8 @@ export function costSection(summary: ReviewSummary): Section {
   );
   return {
     id: 'cost',
-    name: before ? 'Saving' : 'Cost',
-    title: before ? 'The saving: cost before and after' : 'What the plan costs',
+    name: (summary.evaluation.saving?.yearly ?? 0) > 0 ? 'Saving' : 'Cost',
+    title: before ? 'Cost before and after' : 'What the plan costs',
     lead: [describeVerdict(summary), describeDoubt(summary)].filter(Boolean).join(' '),
     body: [chart, figures],
     notes: [

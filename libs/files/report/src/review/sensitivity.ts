@@ -1,4 +1,4 @@
-import type { ReviewSummary, SensitivityPoint, SensitivitySetting } from '@sparewise/domain';
+import type { CurvePoint, ReviewSummary, SensitivityPoint, SensitivitySetting } from '@sparewise/domain';
 import { bar, barChart } from '../charts/bar-chart';
 import { decimal, money, percent, plainPercent } from '../format';
 import type { Content } from '../html';
@@ -11,8 +11,13 @@ const SETTINGS: Record<SensitivitySetting, { name: string; format: (value: numbe
   service_level: { name: 'Service level', format: plainPercent },
 };
 
-export function sensitivitySection({ evaluation }: ReviewSummary): Section | undefined {
-  const { settings, sample } = evaluation.sensitivity;
+export function sensitivitySection({ evaluation, findings }: ReviewSummary): Section | undefined {
+  const { sample } = evaluation.sensitivity;
+  const curve = evaluation.basis === 'calibrated' ? (findings.curve ?? []) : [];
+  const settings = evaluation.sensitivity.settings.map(({ setting, points }) => ({
+    setting,
+    points: setting === 'service_level' ? points.map((point) => onCurve(point, curve)) : points,
+  }));
   if (settings.length === 0) return undefined;
   const full = Math.max(...settings.flatMap(({ points }) => points.map(({ yearlyCost }) => yearlyCost)));
   const scope = describeSample(sample);
@@ -26,6 +31,11 @@ export function sensitivitySection({ evaluation }: ReviewSummary): Section | und
       ? [`The changes were measured on ${scope} and applied to this plan’s totals, so they are approximate.`]
       : [],
   };
+}
+
+/** The curve knows the whole catalogue, so where it has this service level it goes before a sample's estimate. */
+function onCurve(point: SensitivityPoint, curve: CurvePoint[]): SensitivityPoint {
+  return point.base ? point : { ...point, ...curve.find(({ lineFill }) => Math.abs(lineFill - point.value) < 0.001) };
 }
 
 function panel(setting: SensitivitySetting, points: SensitivityPoint[], full: number): Content {
