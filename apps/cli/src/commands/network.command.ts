@@ -5,7 +5,13 @@ import { type Command, Option } from 'commander';
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { ApiClient } from '../connection/api-client';
-import { addConnectionOptions, type ConnectionOptions, ensureWorkspace, keepsState, withApi } from '../connection/connect';
+import {
+  addConnectionOptions,
+  type ConnectionOptions,
+  ensureWorkspace,
+  keepsState,
+  withApi,
+} from '../connection/connect';
 import { poll } from '../connection/poll';
 import { checkWritable, filesIn } from '../folders';
 import { Progress } from '../progress';
@@ -40,7 +46,12 @@ export function define(command: Command): void {
     .option('--intervals <number>', 'fix the number of intervals (default: the cheapest of 1 to 5)', numberArgument)
     .option('--horizon-months <number>', 'how far to plan (default: 12)', numberArgument)
     .option('--forecaster <name>', 'any method of sparewise forecast (default: svr)')
-    .addOption(new Option('--model <name>', 'how to work out backorders (default: vari-metric)').choices(['vari-metric', 'metric']))
+    .addOption(
+      new Option('--model <name>', 'how to work out backorders (default: vari-metric)').choices([
+        'vari-metric',
+        'metric',
+      ]),
+    )
     .option('--gap <share>', 'how close to the lower bound is close enough (default: 0.01)', numberArgument)
     .option('--time-limit <seconds>', 'stop improving the plan after this long (default: 600)', numberArgument)
     .option('--as-of <date>', 'the last day of history, as YYYY-MM-DD');
@@ -52,9 +63,22 @@ export function define(command: Command): void {
 /** Checked at once, before anything starts. Each flag goes over the same setting in settings.yaml. */
 function queryFrom(options: Options): URLSearchParams {
   const { targetAvailability, budget, intervals, horizonMonths, gap, model, forecaster, asOf } = options;
-  const flags = { targetAvailability, budget, intervals, horizonMonths, gap, model, forecaster, asOf, timeLimitSeconds: options.timeLimit };
+  const flags = {
+    targetAvailability,
+    budget,
+    intervals,
+    horizonMonths,
+    gap,
+    model,
+    forecaster,
+    asOf,
+    timeLimitSeconds: options.timeLimit,
+  };
   resolveNetworkOptions(snakeCaseKeys(flags), 'options');
-  const query = new URLSearchParams({ label: LABEL, approval: keepsState(options) ? (options.propose ? 'rules' : 'all') : 'none' });
+  const query = new URLSearchParams({
+    label: LABEL,
+    approval: keepsState(options) ? (options.propose ? 'rules' : 'all') : 'none',
+  });
   for (const [name, value] of Object.entries(flags)) if (value !== undefined) query.set(name, String(value));
   return query;
 }
@@ -80,7 +104,8 @@ async function planFolder(folder: string, options: Options): Promise<void> {
     progress.end();
     if (json) return console.log(JSON.stringify(snakeCaseKeys(summary), undefined, 2));
     console.log(`\n${networkSummaryText(summary)}\n`);
-    if (review) console.log(`Changes in effect: ${review.changes - review.pending}. Waiting for approval: ${review.pending}.`);
+    if (review)
+      console.log(`Changes in effect: ${review.changes - review.pending}. Waiting for approval: ${review.pending}.`);
     console.log(`Levels: ${resolve(out, 'levels.csv')}\nReport: ${resolve(out, 'report.html')}`);
   }).finally(() => progress.end());
 }
@@ -103,7 +128,10 @@ async function untilCompleted(api: ApiClient, id: string, { server }: Options, p
   const plan = await poll(async () => {
     const latest = await api.json<Plan>('GET', `/network-plans/${id}`);
     if (latest.status !== 'running') return latest;
-    progress.show(latest.step.replace(/^./, (letter) => letter.toUpperCase()).replace(/\p{Cc}/gu, ' '), latest.progress);
+    progress.show(
+      latest.step.replace(/^./, (letter) => letter.toUpperCase()).replace(/\p{Cc}/gu, ' '),
+      latest.progress,
+    );
     return undefined;
   }).finally(() => process.off('SIGINT', interrupt));
   if (plan.status === 'cancelled') throw new Error('The plan was cancelled.');
@@ -116,7 +144,8 @@ function reviewOfLevels(api: ApiClient, id: string): Promise<Review> {
   return poll(() =>
     api.json<Review>('GET', `/reviews/${id}`).catch((error: unknown) => {
       if (!(error instanceof Refusal && error.kind === 'not-found')) throw error;
-      if (Date.now() > giveUpAt) throw new Error('The plan was written, but its levels have not reached the policy service.');
+      if (Date.now() > giveUpAt)
+        throw new Error('The plan was written, but its levels have not reached the policy service.');
       return undefined;
     }),
   );

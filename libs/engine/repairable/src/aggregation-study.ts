@@ -50,12 +50,15 @@ export async function studyAggregationLevels(
       await collaborators.forecast(earlier, { method, horizon: HELD_BACK_MONTHS, bucketMonths: level })
     ).map((monthly) => monthly.map((units) => Math.max(units, LEAST_RATE)));
     try {
-      const { decisions, evaluation } = await collaborators.solve({
-        network,
-        options: trial,
-        outlook: history.byBase(forecasts),
-        intervals: 1,
-      });
+      const { decisions, evaluation } = await collaborators.solve(
+        {
+          network,
+          options: trial,
+          outlook: history.byBase(forecasts),
+          intervals: 1,
+        },
+        collaborators.secondsLeft(),
+      );
       const ratios = new Map(
         history.series.map(({ id, values }, at) => [id, sum(values.slice(known)) / sum(forecasts[at])]),
       );

@@ -1,4 +1,5 @@
 import {
+  type AvailabilityPoint,
   type NetworkDecisions,
   type NetworkOptions,
   type NetworkProgress,
@@ -7,6 +8,7 @@ import {
 } from '@sparewise/domain';
 import type { Evaluated } from './audit/evaluate';
 import type { FailureSeries } from './failures';
+import type { Outcome } from './search/search';
 import type { NetworkProblem, NetworkSolution } from './solve';
 
 export interface PlanToCost {
@@ -17,7 +19,10 @@ export interface PlanToCost {
 
 /** The work that the loop hands out. In a service each is a worker or a remote call; any may throw to cancel. */
 export interface Collaborators {
-  solve(problem: NetworkProblem): Promise<NetworkSolution>;
+  /** These three are `solveNetwork`, `estimateNetwork` and `availabilityCurve`, given so many seconds. */
+  solve(problem: NetworkProblem, seconds: number): Promise<NetworkSolution>;
+  estimate(problem: NetworkProblem, seconds: number): Promise<Outcome>;
+  curve(problem: NetworkProblem, seconds: number): Promise<AvailabilityPoint[]>;
   /** Failures a month for each series, forecast from sums of `bucketMonths`. */
   forecast(
     series: FailureSeries[],

@@ -2,6 +2,6 @@ export { auditPlan, violationsOf } from './audit/check';
 export { type Evaluated, evaluatePlan } from './audit/evaluate';
 export type { Collaborators, PlanToCost } from './collaborators';
 export { FailureHistory } from './failures';
-export { planNetwork } from './loop';
-export { type NetworkProblem, type NetworkSolution, solveNetwork } from './solve';
+export { planNetwork } from './plan-network';
+export { availabilityCurve, estimateNetwork, type NetworkProblem, type NetworkSolution, solveNetwork } from './solve';
 export { metricOutlook, type SiteOutlook, type TwoEchelonSystem } from './two-echelon';

@@ -54,6 +54,13 @@ export class NetworkIndex {
     for (const [from, lanes] of groupBy(network.lanes, (lane) => lane.from)) {
       this.lanes.set(from, new Map(lanes.map((lane) => [lane.to, lane])));
     }
+    // A supplier without any lanes delivers to every central warehouse, at its price and in its delivery time.
+    for (const { node: from } of this.nodesOf('supplier').filter(({ node }) => !this.lanes.has(node))) {
+      this.lanes.set(
+        from,
+        new Map(this.nodesOf('central').map(({ node: to }) => [to, { from, to, days: 0, cost: 0 }])),
+      );
+    }
     for (const part of network.parts) {
       const rows = { offers: [], capabilities: [], components: [], openingStock: 0, yields: new Map() };
       this.parts.set(part.part, { ...part, ...rows });
@@ -87,11 +94,6 @@ export class NetworkIndex {
 
   lanesInto(node: string, ...fromKinds: NodeKind[]): Lane[] {
     return (this.arrivals.get(node) ?? []).filter(({ from }) => fromKinds.includes(this.node(from).kind));
-  }
-
-  /** A supplier without any lanes delivers to every central warehouse, at its price and in its delivery time. */
-  deliveryLane(supplier: string, central: string): Lane | undefined {
-    return this.lanes.has(supplier) ? this.lane(supplier, central) : { from: supplier, to: central, days: 0, cost: 0 };
   }
 
   /** The lane by which an in-house centre draws its components: the quickest, and of those the cheapest. */

@@ -1,7 +1,6 @@
 import type { NodeKind, PlannedFlow } from '@sparewise/domain';
 import { type Horizon, rounded } from '../horizon';
 import { groupBy, isInspected, type NetworkIndex, repairabilityAt, sumOf } from '../network-index';
-import { findLane } from './pipelines';
 import type { Sheet } from './sheets';
 
 export interface Surroundings {
@@ -34,9 +33,9 @@ const into = (flows: PlannedFlow[], node: string): number => unitsWhere(flows, (
 const outOf = (flows: PlannedFlow[], node: string): number => unitsWhere(flows, ({ from }) => from === node);
 
 function touched({ flows }: Sheet, index: NetworkIndex, ...kinds: NodeKind[]): string[] {
-  return [...new Set(flows.flatMap(({ from, to }) => [from, to]))].filter((node) =>
-    kinds.includes(index.node(node).kind),
-  );
+  const nodes = new Set<string>();
+  for (const { from, to } of flows) nodes.add(from).add(to);
+  return [...nodes].filter((node) => kinds.includes(index.node(node).kind));
 }
 
 function failuresAt(sheet: Sheet, index: NetworkIndex): [base: string, units: number][] {
@@ -64,7 +63,7 @@ function purchaseMean(
 export const PART_CONSTRAINTS: Record<string, Constraint> = {
   'known-lanes': ({ flows }, { index }) =>
     flows
-      .filter((flow) => !findLane(index, flow) || !(flow.units >= 0))
+      .filter((flow) => !index.lane(flow.from, flow.to) || !(flow.units >= 0))
       .map(({ from, to }) => `nothing can flow so from ${from} to ${to}`),
 
   'whole-units': ({ levels, purchases }) =>
@@ -183,7 +182,7 @@ export const PART_CONSTRAINTS: Record<string, Constraint> = {
       { flows, index },
       (flow) =>
         (part.offers.find(({ supplier }) => supplier === flow.from)?.deliveryDays ?? 0) +
-        (findLane(index, flow)?.days ?? 0),
+        (index.lane(flow.from, flow.to)?.days ?? 0),
     );
     const limit = Math.min(part.maxDeliveryDays ?? Infinity, balance?.replacementDays ?? 0);
     return exceeds(mean, limit) ? [`the mean delivery time is ${rounded(mean)} days, over ${rounded(limit)}`] : [];

@@ -1,6 +1,7 @@
 import {
   type BaseOutlook,
   type CentreLoad,
+  type Lane,
   type LevelOutlook,
   NETWORK_COST_TERMS,
   type NetworkCosts,
@@ -24,7 +25,7 @@ export interface Evaluated {
 class Ledger {
   readonly costs = Object.fromEntries(NETWORK_COST_TERMS.map((term) => [term, 0])) as NetworkCosts;
   readonly levels: LevelOutlook[] = [];
-  readonly lanes = new Map<string, Map<string, number>>();
+  readonly lanes = new Map<Lane, number>();
   /** By node, then by interval. */
   readonly bases = new Map<string, BaseOutlook[]>();
   readonly centres = new Map<string, CentreLoad[]>();
@@ -53,11 +54,11 @@ class Ledger {
 
   enterFlow({ part, interval }: Sheet, flow: PlannedFlow): void {
     const { from, to, units } = flow;
-    this.costs.transport += units * part.weight * laneTaken(this.index, flow).cost;
+    const lane = laneTaken(this.index, flow);
+    this.costs.transport += units * part.weight * lane.cost;
     this.costs.inspection += units * (this.index.node(to).inspectionCost ?? 0);
     this.costs.purchase += units * (part.offers.find(({ supplier }) => supplier === from)?.price ?? 0);
-    this.lanes.set(from, this.lanes.get(from) ?? new Map<string, number>());
-    addTo(this.lanes.get(from) ?? new Map<string, number>(), to, units);
+    addTo(this.lanes, lane, units);
     const base = this.bases.get(to)?.[interval - 1];
     if (base) base.failures += units;
     const [load, repair] = [
@@ -72,8 +73,11 @@ class Ledger {
 
   enterStock({ part, interval, flows, levels, balance }: Sheet): void {
     const { days, holdingShare } = this.horizon;
-    const outlooks = levels.map((row) => ({
-      ...row,
+    const outlooks = levels.map(({ node, level }): LevelOutlook => ({
+      part: part.part,
+      interval,
+      node,
+      level,
       demandPerDay: 0,
       pipeline: 0,
       onHand: 0,
@@ -151,7 +155,7 @@ export function evaluatePlan(network: RepairNetwork, options: NetworkOptions, pl
     stockValue: sumOf(levels, ({ level, part }) => level * index.part(part).unitCost) / plan.intervals,
     bases,
     centres: [...ledger.centres.values()].flat(),
-    lanes: [...ledger.lanes].flatMap(([from, loads]) => [...loads].map(([to, units]) => ({ from, to, units }))),
+    lanes: [...ledger.lanes].map(([{ from, to }, units]) => ({ from, to, units })),
   };
   return { evaluation, levels };
 }

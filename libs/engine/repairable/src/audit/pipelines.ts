@@ -73,12 +73,12 @@ export class SteadyState {
       pipeline.mean += waiting.mean;
       pipeline.variance += waiting.variance;
     }
-    return {
-      ...stockOutlook(this.terms.levels.get(node) ?? 0, pipeline),
-      demandPerDay: demand / this.terms.days,
-      pipeline: pipeline.mean,
-      suppliedFrom: resupplies.at(0)?.from,
-    };
+    const { onHand, backorders, backorderVariance, fillRate } = stockOutlook(
+      this.terms.levels.get(node) ?? 0,
+      pipeline,
+    );
+    const [demandPerDay, suppliedFrom] = [demand / this.terms.days, resupplies.at(0)?.from];
+    return { onHand, backorders, backorderVariance, fillRate, demandPerDay, pipeline: pipeline.mean, suppliedFrom };
   }
 
   /** Little's law. A repaired unit has been under way since it failed. */
@@ -125,12 +125,8 @@ export class SteadyState {
   }
 }
 
-export function findLane(index: NetworkIndex, { from, to }: PlannedFlow): Lane | undefined {
-  return index.node(from).kind === 'supplier' ? index.deliveryLane(from, to) : index.lane(from, to);
-}
-
 export function laneTaken(index: NetworkIndex, flow: PlannedFlow): Lane {
-  const lane = findLane(index, flow);
+  const lane = index.lane(flow.from, flow.to);
   if (!lane) throw new Error(`The plan uses a lane from ${flow.from} to ${flow.to} that the network does not have`);
   return lane;
 }

@@ -1,5 +1,5 @@
 import { groupBy, sumOf } from '../network-index';
-import { backordersUnder, bestLevels, type Levels } from './branch';
+import { backordersUnder, bestLevels, type Levels, lookUp } from './branch';
 import { type Column, type ColumnPool, ownershipCost, Scaling, stageActivity } from './columns';
 import { assignmentsIn, type Design, flowOf, type PartModel } from './designs';
 import { type Bounds, LinearProgram, type Variable } from './linear-program';
@@ -7,7 +7,7 @@ import type { Blend } from './master';
 import type { PartPlan } from './pricing';
 import type { Scope } from './scope';
 
-/** What is decided for one part. All three lists go by interval. */
+/** What is decided for one part. Every list goes by interval. */
 export interface Choice {
   model: PartModel;
   design: Design;
@@ -15,6 +15,8 @@ export interface Choice {
   levels: Levels[];
   /** The share of the interval for which each assignment of repairs holds. */
   turns: number[][];
+  /** Under each assignment that has a turn: the backorders that the warehouses pass on. */
+  waiting: number[][];
 }
 
 export function choiceOf(scope: Scope, model: PartModel, { design, bought, assignments }: PartPlan): Choice {
@@ -24,7 +26,39 @@ export function choiceOf(scope: Scope, model: PartModel, { design, bought, assig
     return bestLevels(branches, model.precision, design.wholeUnbought[at] + bought[at]);
   });
   const turns = assignments.map((chosen) => menu.map((_, assignment) => Number(assignment === chosen)));
-  return { model, design, bought, levels, turns };
+  const waiting = design.stages.map((stages, at) =>
+    stages.map(({ table }) => lookUp(table, design.wholeUnbought[at] + bought[at])),
+  );
+  return { model, design, bought, levels, turns, waiting };
+}
+
+/** The choice with other levels, or with its own under every assignment. */
+export function withLevels(scope: Scope, choice: Choice, levels = choice.levels): Choice {
+  const { model, design } = choice;
+  const menu = assignmentsIn(scope, model, design);
+  const waiting = levels.map((set, at) =>
+    menu.map((circuits) =>
+      backordersUnder(flowOf(scope, model, design, circuits, at).branches, set, model.precision.model),
+    ),
+  );
+  return { ...choice, levels, waiting };
+}
+
+/** What one part's choice spends, and its backorders summed over the intervals. */
+export function tallyOf(choice: Choice): { spending: number; backorders: number } {
+  const tally = { spending: ownershipCost(choice.model, choice), backorders: 0 };
+  choice.turns.forEach((shares, interval) =>
+    shares.forEach((share, assignment) => {
+      const activity = stageActivity(choice.model, choice, {
+        interval,
+        assignment,
+        waiting: choice.waiting[interval][assignment],
+      });
+      tally.spending += share * activity.spending;
+      tally.backorders += share * activity.backorders;
+    }),
+  );
+  return tally;
 }
 
 /** A column in the whole-number program. With `turns`, its levels stay but its repairs may be shared out anew. */
@@ -65,16 +99,13 @@ class ChoiceProgram {
   private addShared(column: Column, partRow: number): void {
     const { scope, scaling, pool } = this;
     const model = pool.models[column.part];
-    const choice = choiceOf(scope, model, column.plan);
-    const menu = assignmentsIn(scope, model, choice.design);
+    const choice = withLevels(scope, choiceOf(scope, model, column.plan));
     const links = choice.levels.map(() => this.rows.push({ least: 0, most: 0 }) - 1);
     const owning = pool.shared.claimOf(model, ownershipCost(model, column.plan), []);
     const entries = links.map((row): [number, number] => [row, -1]);
     const variable = this.variables.push(scaling.variable(owning, [[partRow, 1], ...entries], true)) - 1;
-    const variables = choice.levels.map((levels, interval) =>
-      menu.map((circuits, assignment) => {
-        const { branches } = flowOf(scope, model, choice.design, circuits, interval);
-        const waiting = backordersUnder(branches, levels, model.precision.model);
+    const variables = choice.waiting.map((row, interval) =>
+      row.map((waiting, assignment) => {
         const activity = stageActivity(model, column.plan, { interval, assignment, waiting });
         const claim = pool.shared.claimOf(model, activity.spending, [activity]);
         return this.variables.push(scaling.variable(claim, [[links[interval], 1]])) - 1;

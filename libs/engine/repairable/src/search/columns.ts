@@ -1,6 +1,6 @@
 import { sumOf } from '../network-index';
 import { lookUp } from './branch';
-import type { PartModel } from './designs';
+import type { Design, PartModel } from './designs';
 import type { Activity, SharedLimits } from './limits';
 import type { Variable } from './linear-program';
 import { cheapestPlan, type PartPlan, unplannable } from './pricing';
@@ -15,7 +15,7 @@ export interface Column extends Variable {
 }
 
 /** What a plan spends on buying and owning units, however its repairs are assigned. */
-export function ownershipCost({ holding }: PartModel, { design, bought }: PartPlan): number {
+export function ownershipCost({ holding }: PartModel, { design, bought }: Pick<PartPlan, 'design' | 'bought'>): number {
   return (
     purchaseCost(design.sourcing, bought) + holding * sumOf(bought.keys(), (at) => design.unbought[at] + bought[at])
   );
@@ -24,7 +24,7 @@ export function ownershipCost({ holding }: PartModel, { design, bought }: PartPl
 /** One interval of a plan under one assignment, given the backorders that its warehouses pass on. */
 export function stageActivity(
   { holding }: PartModel,
-  { design }: PartPlan,
+  { design }: Pick<PartPlan, 'design'>,
   at: { interval: number; assignment: number; waiting: number },
 ): Activity & { spending: number } {
   const { cost, unavoidable, repairs } = design.stages[at.interval][at.assignment];
@@ -40,6 +40,8 @@ export function stageActivity(
 export class ColumnPool {
   readonly columns: Column[] = [];
   private readonly known = new Set<string>();
+  /** By part: the designs that have led whenever all were tried. */
+  private readonly shortlists: Design[][] = [];
 
   constructor(
     readonly models: PartModel[],
@@ -48,13 +50,19 @@ export class ColumnPool {
 
   /**
    * Asks every part for its cheapest plan at these prices of the limits, and keeps the new ones. `floor` is the
-   * least that the parts together can pay, which is the Lagrangian bound before the limits' own worth comes off.
+   * least that the parts together can pay, which is the Lagrangian bound before the limits' own worth comes off. It
+   * holds only among `all` designs; the shortlist is for getting the prices about right quickly.
    */
-  price(limitPrices: number[]): { added: Column[]; total: number; floor: number } {
+  price(limitPrices: number[], among: 'all' | 'shortlist' = 'all'): { added: Column[]; total: number; floor: number } {
     const result = { added: [] as Column[], total: 0, floor: 0 };
     this.models.forEach((model, part) => {
-      const priced = cheapestPlan(model, this.shared.pricesFor(model, limitPrices));
+      const priced = cheapestPlan(
+        model,
+        this.shared.pricesFor(model, limitPrices),
+        among === 'all' ? model.designs : this.shortlists[part],
+      );
       if (!priced) throw unplannable(model);
+      this.shortlists[part] = [...new Set([...(this.shortlists[part] ?? []), ...priced.leaders])];
       result.total += priced.price;
       result.floor += priced.floor;
       const { design, bought, assignments } = priced.plan;

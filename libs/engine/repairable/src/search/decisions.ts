@@ -6,7 +6,7 @@ import { assignmentsIn, consumedIn } from './designs';
 import type { Scope } from './scope';
 
 function writeFlows(tables: NetworkDecisions, { model, turns }: Choice, menu: Assignment[], at: number): void {
-  const key = { part: model.part.part, interval: at + 1 };
+  const [part, interval] = [model.part.part, at + 1];
   let turn = 0;
   turns[at].forEach((share, assignment) => {
     if (share === 0) return;
@@ -18,7 +18,7 @@ function writeFlows(tables: NetworkDecisions, { model, turns }: Choice, menu: As
       }),
     );
     for (const [{ from, to }, same] of groupBy(legs, ({ lane }) => lane)) {
-      tables.flows.push({ ...key, turn, from, to, units: sumOf(same, ({ units }) => units) });
+      tables.flows.push({ part, interval, turn, from, to, units: sumOf(same, ({ units }) => units) });
     }
   });
 }
@@ -43,13 +43,13 @@ function writeRepairs(tables: NetworkDecisions, { model: { part }, design, turns
 }
 
 function writePurchases(tables: NetworkDecisions, { model, design }: Choice, bought: number, at: number): void {
-  const key = { part: model.part.part, interval: at + 1 };
+  const [part, interval] = [model.part.part, at + 1];
   design.sourcing.order(bought)?.units.forEach((units, source) => {
     if (units === 0) return;
     const { supplier, price } = design.sourcing.sources[source].offer;
-    tables.purchases.push({ ...key, supplier, units, cost: units * price });
+    tables.purchases.push({ part, interval, supplier, units, cost: units * price });
     for (const [to, share] of design.deliveries)
-      tables.flows.push({ ...key, turn: 0, from: supplier, to, units: units * share });
+      tables.flows.push({ part, interval, turn: 0, from: supplier, to, units: units * share });
   });
 }
 
@@ -69,20 +69,21 @@ export function decisionsOf(scope: Scope, choices: Choice[]): NetworkDecisions {
     const { model, design } = choice;
     const menu = assignmentsIn(scope, model, design);
     model.demand.units.forEach((demand, at) => {
-      const key = { part: model.part.part, interval: at + 1 };
+      const [part, interval] = [model.part.part, at + 1];
       const before = choice.bought[at - 1] ?? 0;
       const bought = choice.bought[at] - before;
       model.demand.sites.forEach((base, site) => {
         if (demand[site] > 0 && scope.index.node(base).kind === 'base')
-          tables.failures.push({ ...key, base, units: demand[site] });
+          tables.failures.push({ part, interval, base, units: demand[site] });
       });
       writePurchases(tables, choice, bought, at);
       writeFlows(tables, choice, menu, at);
       writeRepairs(tables, choice, at);
       for (const [node, level] of [...choice.levels[at]].sort(([a], [b]) => compareText(a, b)))
-        tables.levels.push({ ...key, node, level });
+        tables.levels.push({ part, interval, node, level });
       tables.balances.push({
-        ...key,
+        part,
+        interval,
         opening: (design.unbought[at - 1] ?? model.part.openingStock) + before,
         bought,
         consumed: consumedIn(demand, menu[0]),

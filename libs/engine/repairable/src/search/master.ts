@@ -1,8 +1,8 @@
 import { InputError } from '@sparewise/domain';
 import { sumOf } from '../network-index';
-import { type Column, type ColumnPool, Scaling } from './columns';
+import { type ColumnPool, Scaling } from './columns';
 import type { Limit } from './limits';
-import { LinearProgram, type Variable } from './linear-program';
+import { LinearProgram, type Solved } from './linear-program';
 import type { Scope } from './scope';
 
 /** At some prices of the limits: every plan within them has `weight` x spending + its other costs >= `value`. */
@@ -53,55 +53,73 @@ function infeasibility({ shared, models }: ColumnPool, excesses: number[]): Inpu
   return new InputError(reasons.join(' '));
 }
 
+/** A blend as the solver gives it, with how far it breaks each limit and what that is charged. */
+interface Attempt extends Omit<Blend, 'bounds' | 'timedOut'> {
+  excesses: number[];
+  feasible: boolean;
+  penalty: number;
+}
+
+function attemptOf({ shared }: ColumnPool, scaling: Scaling, solved: Solved | undefined): Attempt {
+  if (!solved) throw new Error('HiGHS could not blend the parts’ plans');
+  const { limits, budgetRow } = shared;
+  const excesses = limits.map((_, row) => (solved.values[row] > BROKEN ? solved.values[row] * scaling.limits[row] : 0));
+  const limitPrices = limits.map((_, row) => (Math.max(0, -solved.duals[row]) * scaling.money) / scaling.limits[row]);
+  const cost = solved.objective * scaling.money;
+  return {
+    shares: solved.values.subarray(limits.length),
+    limitPrices,
+    cost,
+    gapUnit: budgetRow === undefined ? cost : limits[budgetRow].size * shared.spendingPrice(limitPrices),
+    excesses,
+    feasible: excesses.every((excess) => excess === 0),
+    penalty: scaling.money * sumOf(limits.keys(), (row) => PENALTIES[limits[row].constraint] * solved.values[row]),
+  };
+}
+
 /**
  * Dantzig-Wolfe decomposition by part. HiGHS blends the plans found so far within the shared limits; its prices for
- * the limits bring new plans from each part, and a valid lower bound, until the two meet within `tolerance`.
+ * the limits bring new plans from each part, and a valid lower bound, until the two meet within `tolerance`. Without
+ * `prove`, a feasible blend that the shortlisted designs cannot improve is taken as it is.
  */
-export function blendPlans(scope: Scope, pool: ColumnPool, tolerance: number): Blend {
+export function blendPlans(
+  scope: Scope,
+  pool: ColumnPool,
+  { tolerance, prove }: { tolerance: number; prove: boolean },
+): Blend {
   const { limits } = pool.shared;
-  const parts = pool.models.length;
   const free = limits.map(() => 0);
   const first = pool.price(free);
   const bounds = [boundAt(pool, free, first.floor)];
-  const scaling = new Scaling(pool.shared, parts, first.total);
+  const scaling = new Scaling(pool.shared, pool.models.length, first.total);
   const rows = [
     ...limits.map(({ most }, row) => ({ most: most / scaling.limits[row] })),
     ...pool.models.map(() => ({ least: 1, most: 1 })),
   ];
-  const variableOf = (column: Column): Variable => scaling.variable(column, [[limits.length + column.part, 1]]);
+  const improves = (
+    { limitPrices, cost, feasible, gapUnit, penalty }: Attempt,
+    among: 'all' | 'shortlist',
+  ): boolean => {
+    const { added, total, floor } = pool.price(limitPrices, among);
+    if (among === 'all') bounds.push(boundAt(pool, limitPrices, floor));
+    const room = cost - total + sumOf(limits.keys(), (row) => limitPrices[row] * limits[row].most);
+    return added.length > 0 && room > (feasible ? tolerance * gapUnit : 1e-3 * penalty);
+  };
   return LinearProgram.use(scope.highs, rows, (program) => {
     program.add(limits.map(({ constraint }, row) => ({ cost: PENALTIES[constraint], entries: [[row, -1]] })));
-    program.add(pool.columns.map(variableOf));
-    for (let pass = 1; ; pass++) {
-      const solved = program.solve({ presolve: 'off' });
-      if (!solved) throw new Error('HiGHS could not blend the parts’ plans');
-      const shares = solved.values.subarray(limits.length);
-      const excesses = limits.map((_, row) =>
-        solved.values[row] > BROKEN ? solved.values[row] * scaling.limits[row] : 0,
+    for (let pass = 1, known = 0; ; pass++) {
+      program.add(
+        pool.columns.slice(known).map((column) => scaling.variable(column, [[limits.length + column.part, 1]])),
       );
-      const penalty =
-        scaling.money * sumOf(limits.keys(), (row) => PENALTIES[limits[row].constraint] * solved.values[row]);
-      const feasible = excesses.every((excess) => excess === 0);
-      const limitPrices = limits.map(
-        (_, row) => (Math.max(0, -solved.duals[row]) * scaling.money) / scaling.limits[row],
-      );
-      const cost = solved.objective * scaling.money;
-      const gapUnit =
-        pool.shared.budgetRow === undefined
-          ? cost
-          : limits[pool.shared.budgetRow].size * pool.shared.spendingPrice(limitPrices);
-      const blend = { shares, limitPrices, cost, gapUnit, bounds, timedOut: false };
-      if (feasible && limitPrices.every((price) => price === 0) && cost <= first.total * (1 + 1e-12)) return blend;
-      if (feasible && scope.control.secondsLeft() <= 0) return { ...blend, timedOut: true };
+      known = pool.columns.length;
+      const attempt = attemptOf(pool, scaling, program.solve({ presolve: 'off' }));
+      const { feasible } = attempt;
+      if (feasible && pass === 1) return { ...attempt, bounds, timedOut: false };
+      if (feasible && scope.control.secondsLeft() <= 0) return { ...attempt, bounds, timedOut: true };
       scope.control.report?.(`pricing the shared limits, pass ${pass}`);
-      const { added, total, floor } = pool.price(limitPrices);
-      bounds.push(boundAt(pool, limitPrices, floor));
-      const room = cost - total + sumOf(limits.keys(), (row) => limitPrices[row] * limits[row].most);
-      if (added.length === 0 || room <= (feasible ? tolerance * gapUnit : 1e-3 * penalty)) {
-        if (feasible) return blend;
-        throw infeasibility(pool, excesses);
-      }
-      program.add(added.map(variableOf));
+      if (improves(attempt, 'shortlist') || ((prove || !feasible) && improves(attempt, 'all'))) continue;
+      if (feasible) return { ...attempt, bounds, timedOut: false };
+      throw infeasibility(pool, attempt.excesses);
     }
   });
 }

@@ -3,7 +3,7 @@ import { rounded } from '../horizon';
 import { sumOf } from '../network-index';
 import { lookUp } from './branch';
 import type { Design, PartModel, Stage } from './designs';
-import { cheapestPurchases, purchaseFloor, type PurchaseProblem } from './purchases';
+import { cheapestPurchases, purchaseFloor, type PurchasePath, type PurchaseProblem } from './purchases';
 
 /** What one part pays for the things that it shares with the others. */
 export interface PartPrices {
@@ -75,28 +75,35 @@ function bestAssignments(model: PartModel, design: Design, bought: number[], pri
 export interface PricedPlan {
   plan: PartPlan;
   price: number;
-  /** No plan for the part has a lower price. */
+  /** No plan for the part has a lower price, if all its designs were tried. */
   floor: number;
+  /** The plan's design, and the one that came nearest to it. */
+  leaders: Design[];
 }
 
-/** The part's cheapest plan at these prices, over all its designs. Undefined where its suppliers cannot keep up. */
-export function cheapestPlan(model: PartModel, prices: PartPrices): PricedPlan | undefined {
-  const candidates = model.designs.map((design) => {
-    const problem = purchaseProblem(model, design, prices);
-    return { design, problem, floor: purchaseFloor(problem) };
-  });
-  let best: { design: Design; cost: number; bought: number[] } | undefined;
-  for (const { design, problem, floor } of candidates
-    .filter((one) => one.floor < Infinity)
-    .sort((a, b) => a.floor - b.floor)) {
-    if (best && floor >= best.cost) break;
+/** The part's cheapest plan at these prices. Undefined where its suppliers cannot keep up. */
+export function cheapestPlan(model: PartModel, prices: PartPrices, designs = model.designs): PricedPlan | undefined {
+  const candidates = designs
+    .map((design) => {
+      const problem = purchaseProblem(model, design, prices);
+      return { design, problem, floor: designs.length > 1 ? purchaseFloor(problem) : 0 };
+    })
+    .filter(({ floor }) => floor < Infinity)
+    .sort((a, b) => a.floor - b.floor);
+  let best: { design: Design; path: PurchasePath } | undefined;
+  for (const { design, problem, floor } of candidates) {
+    if (best && floor >= best.path.cost) break;
     const path = cheapestPurchases(problem);
-    if (path && (!best || path.cost < best.cost)) best = { design, ...path };
+    if (path && (!best || path.cost < best.path.cost)) best = { design, path };
   }
   if (!best) return undefined;
-  const { design, bought, cost } = best;
-  const plan = { design, bought, assignments: bestAssignments(model, design, bought, prices) };
-  return { plan, price: cost, floor: model.cutShort ? repairFloor(model, prices) : cost - tableError(model, prices) };
+  const { design, path } = best;
+  return {
+    plan: { design, bought: path.bought, assignments: bestAssignments(model, design, path.bought, prices) },
+    price: path.cost,
+    floor: model.cutShort ? repairFloor(model, prices) : path.cost - tableError(model, prices),
+    leaders: [design, (candidates.find((other) => other.design !== design) ?? best).design],
+  };
 }
 
 /** Each branch's table may overstate its backorders by a negligible amount, and no part has more branches than sites. */

@@ -1,9 +1,10 @@
-import { InputError } from '@sparewise/domain';
+import { type AvailabilityPoint, InputError } from '@sparewise/domain';
 import { sum } from '@sparewise/engine-statistics';
 import type { FailureOutlook } from '../failures';
 import { byInterval, rounded } from '../horizon';
+import { availability } from '../metric';
 import { groupBy, type IndexedPart } from '../network-index';
-import { type Choice, choiceOf, choosePlans, type Chosen, type Reach } from './choice';
+import { type Choice, choiceOf, choosePlans, type Chosen, type Reach, tallyOf } from './choice';
 import { ColumnPool } from './columns';
 import { componentDemands, type ComponentEstimate, componentModel, estimateComponent } from './components';
 import { repairsOf } from './decisions';
@@ -25,8 +26,14 @@ const SMALL_NETWORK_PARTS = 12;
 /** Plans that no price would pick can still belong to the best choice. These multiples of the prices find some. */
 const PRICE_MULTIPLES = [0.25, 0.5, 0.7, 0.85, 1.2, 1.5, 2, 4, 16];
 
+/** What a plan comes to by the search's own reckoning. */
+export interface Outcome extends AvailabilityPoint {
+  backorders: number;
+}
+
 export interface Found {
   choices: Choice[];
+  outcome: Outcome;
   bounds: Bound[];
   timedOut: boolean;
 }
@@ -77,10 +84,10 @@ export class Search {
     }
   }
 
-  /** A choice for every part, components included, aiming within `gap` of the best. */
-  find(goal: Goal, gap: number): Found {
+  /** A choice for every part, components included, aiming within `gap` of the best. Only `prove` makes the bounds tight. */
+  find(goal: Goal, { gap, prove }: { gap: number; prove: boolean }): Found {
     const pool = new ColumnPool(this.models, new SharedLimits(this.scope, this.components, goal));
-    const blend = blendPlans(this.scope, pool, Math.max(1e-9, gap / 50));
+    const blend = blendPlans(this.scope, pool, { tolerance: Math.max(1e-9, gap / 50), prove });
     const choices = this.choose(pool, blend, gap).choices();
     const demands = componentDemands(this.scope, repairsOf(choices));
     for (const [name, { part }] of this.components) {
@@ -89,7 +96,33 @@ export class Search {
       if (!priced) throw unplannable(model);
       choices.push(choiceOf(this.scope, model, priced.plan));
     }
-    return { choices, bounds: blend.bounds, timedOut: blend.timedOut || this.models.some(({ cutShort }) => cutShort) };
+    return {
+      choices,
+      outcome: this.outcomeOf(choices),
+      bounds: blend.bounds,
+      timedOut: blend.timedOut || this.models.some(({ cutShort }) => cutShort),
+    };
+  }
+
+  private outcomeOf(choices: Choice[]): Outcome {
+    const { options, horizon, index } = this.scope;
+    let [spending, shortage, backorders, stockValue] = [options.interval_cost * horizon.intervals, 0, 0, 0];
+    for (const choice of choices) {
+      const { model, levels } = choice;
+      const [tally, isComponent] = [tallyOf(choice), this.components.has(model.part.part)];
+      spending += tally.spending + (isComponent ? model.shortage * tally.backorders : 0);
+      stockValue += (model.part.unitCost * sum(levels.flatMap((set) => [...set.values()]))) / horizon.intervals;
+      if (isComponent) continue;
+      shortage += model.shortage * tally.backorders;
+      backorders += tally.backorders / horizon.intervals;
+    }
+    return {
+      availability: availability(backorders, index.machines()),
+      spending,
+      totalCost: spending + shortage,
+      stockValue,
+      backorders,
+    };
   }
 
   private choose(pool: ColumnPool, blend: Blend, gap: number): Chosen {

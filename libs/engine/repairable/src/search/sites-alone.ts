@@ -1,7 +1,7 @@
 import { poissonCdf, poissonQuantile } from '@sparewise/engine-statistics';
 import { sumOf } from '../network-index';
 import type { Levels } from './branch';
-import type { Choice } from './choice';
+import { type Choice, tallyOf, withLevels } from './choice';
 import { assignmentsIn, flowOf } from './designs';
 import { cheapestPurchases } from './purchases';
 import type { Scope } from './scope';
@@ -31,24 +31,36 @@ function placeSurplus(levels: Levels, pipelines: Map<string, number>, surplus: n
   }
 }
 
-/**
- * The same flows, with the levels that each warehouse would set by itself: the newsvendor level for its own pipeline,
- * weighing the price and holding cost of a unit against the shortage cost of its own backorders. A part whose
- * suppliers could not deliver those levels keeps the joint plan.
- */
-export function planSitesAlone(scope: Scope, choice: Choice): Choice {
+/** `unitCosts`: what each warehouse reckons one more unit to cost, by interval. */
+function newsvendorPlan(scope: Scope, choice: Choice, pipelines: Map<string, number>[], unitCosts: number[]): Choice[] {
   const { model, design } = choice;
-  const unitCost = model.holding + design.sourcing.leastUnitCost / scope.horizon.intervals;
-  const service = Math.min(1 - 1e-9, 1 - unitCost / (model.holding + model.shortage));
-  const pipelines = choice.turns.map((_, at) => ownPipelines(scope, choice, at));
-  const levels = pipelines.map(
-    (own) => new Map([...own].map(([node, mean]) => [node, service > 0 ? poissonQuantile(service, mean) : 0])),
-  );
+  const levels = pipelines.map((own, at) => {
+    const service = Math.min(1 - 1e-9, 1 - unitCosts[at] / (model.holding + model.shortage));
+    return new Map([...own].map(([node, mean]) => [node, service > 0 ? poissonQuantile(service, mean) : 0]));
+  });
   const least = levels.map((set, at) => sumOf(set.values(), (level) => level) - design.wholeUnbought[at]);
   const fill = (_: number, costs: Float64Array): void =>
     costs.forEach((__, bought) => (costs[bought] = model.holding * bought));
   const path = cheapestPurchases({ sourcing: design.sourcing, weight: 1, least, most: 0, fill });
-  if (!path) return choice;
+  if (!path) return [];
   levels.forEach((set, at) => placeSurplus(set, pipelines[at], path.bought[at] - least[at]));
-  return { ...choice, bought: path.bought, levels };
+  return [withLevels(scope, { ...choice, bought: path.bought }, levels)];
+}
+
+/**
+ * The same flows, with the levels that each warehouse would set by itself: the newsvendor level for its own pipeline,
+ * weighing a unit's price and holding cost against the shortage cost of its own backorders. So as not to flatter the
+ * joint plan, the price is spread over the intervals or charged to the last, whichever turns out cheaper, and a part
+ * whose suppliers could not deliver such levels keeps the joint plan.
+ */
+export function planSitesAlone(scope: Scope, choice: Choice): Choice {
+  const { model, design, turns } = choice;
+  const pipelines = turns.map((_, at) => ownPipelines(scope, choice, at));
+  const price = design.sourcing.leastUnitCost;
+  const plans = [
+    turns.map(() => model.holding + price / turns.length),
+    turns.map((_, at) => model.holding + (at === turns.length - 1 ? price : 0)),
+  ].flatMap((unitCosts) => newsvendorPlan(scope, choice, pipelines, unitCosts));
+  const costs = plans.map(tallyOf).map(({ spending, backorders }) => spending + model.shortage * backorders);
+  return plans[costs.indexOf(Math.min(...costs))] ?? choice;
 }

@@ -29,7 +29,7 @@ export function sourcesOf(
   const sources = part.offers.flatMap((offer) => {
     let [landedCost, laneDays] = [offer.price, 0];
     for (const [central, share] of shares) {
-      const lane = index.deliveryLane(offer.supplier, central);
+      const lane = index.lane(offer.supplier, central);
       if (!lane) return [];
       landedCost += lane.cost * part.weight * share;
       laneDays = Math.max(laneDays, lane.days);

@@ -1,17 +1,27 @@
-import { type NetworkProblem, type NetworkSolution, solveNetwork } from '@sparewise/engine-repairable';
+import { availabilityCurve, estimateNetwork, type NetworkProblem, solveNetwork } from '@sparewise/engine-repairable';
 import loadHighs, { type Highs } from 'highs';
 import type { MessagePort } from 'node:worker_threads';
 
+export interface SolverTask {
+  problem: NetworkProblem;
+  /** As `Date.now()` gives it. */
+  deadline: number;
+  /** Each step of the search is posted here. */
+  steps: MessagePort;
+}
+
 let highs: Promise<Highs> | undefined;
 
-/** `deadline` is a time as `Date.now()` gives it. Each step of the search is posted to `steps`. */
-export async function solve(task: {
-  problem: NetworkProblem;
-  deadline: number;
-  steps: MessagePort;
-}): Promise<NetworkSolution> {
-  return solveNetwork(await (highs ??= loadHighs()), task.problem, {
-    secondsLeft: () => (task.deadline - Date.now()) / 1000,
-    report: (step) => task.steps.postMessage(step),
-  });
+function withHighs<Result>(
+  search: (...args: Parameters<typeof solveNetwork>) => Result,
+): (task: SolverTask) => Promise<Result> {
+  return async ({ problem, deadline, steps }) =>
+    search(await (highs ??= loadHighs()), problem, {
+      secondsLeft: () => (deadline - Date.now()) / 1000,
+      report: (step) => steps.postMessage(step),
+    });
 }
+
+export const solve = withHighs(solveNetwork);
+export const estimate = withHighs(estimateNetwork);
+export const curve = withHighs(availabilityCurve);

@@ -1,7 +1,7 @@
 import { ForecastingServiceDefinition, NetworkCostingServiceDefinition } from '@sparewise/contracts';
 import type { NetworkProgress } from '@sparewise/domain';
-import type { Collaborators, Evaluated } from '@sparewise/engine-repairable';
-import type { Workers } from '@sparewise/platform-core';
+import type { Collaborators, Evaluated, NetworkProblem } from '@sparewise/engine-repairable';
+import type { TaskOptions, Workers } from '@sparewise/platform-core';
 import type { RpcClients } from '@sparewise/platform-rpc';
 import { pack, unpack } from '@sparewise/platform-runtime';
 import { MessageChannel } from 'node:worker_threads';
@@ -18,22 +18,23 @@ export function remoteCollaborators(
   const forecasting = clients.of('forecasting', ForecastingServiceDefinition);
   const costing = clients.of('costing', NetworkCostingServiceDefinition);
   let latest: NetworkProgress = { message: '', done: 0 };
-  return {
-    async solve(problem) {
-      signal.throwIfAborted();
+  const solver = workers.of<typeof Solver>('network-solver');
+  const inWorker =
+    <Result>(call: (task: Solver.SolverTask, options: TaskOptions) => Promise<Result>) =>
+    (problem: NetworkProblem, seconds: number): Promise<Result> => {
       const { port1, port2: steps } = new MessageChannel();
       const started = Date.now();
       port1.on('message', (step: string) => {
         if (Date.now() - started > QUIET_MS) report({ ...latest, message: `${latest.message}: ${step}` });
       });
-      try {
-        return await workers
-          .of<typeof Solver>('network-solver')
-          .solve({ problem, deadline, steps }, { signal, transferList: [steps] });
-      } finally {
-        port1.close();
-      }
-    },
+      return call({ problem, deadline: started + 1000 * seconds, steps }, { signal, transferList: [steps] }).finally(
+        () => port1.close(),
+      );
+    };
+  return {
+    solve: inWorker(solver.solve),
+    estimate: inWorker(solver.estimate),
+    curve: inWorker(solver.curve),
     async forecast(series, { method, horizon, bucketMonths }) {
       const { forecasts } = await forecasting.forecast(
         { series, method, horizon, aggregationLevel: bucketMonths },
