@@ -23,12 +23,12 @@ export const serial = z
   .max(2 ** 31 - 1);
 
 /** Paths and queries are text, and these read it. */
-export const serialParameter = z.coerce.number().pipe(serial);
+export const serialParameter = z.coerce.number('must be a number').pipe(serial);
 export const flagParameter = z.stringbool().default(false);
 
 export const pageQuery = z.strictObject({
   cursor: textField(4000).optional().describe('The `nextCursor` of the page before.'),
-  limit: z.coerce.number().int().min(1).max(1000).default(50),
+  limit: z.coerce.number('must be a number from 1 to 1000').int().min(1).max(1000).default(50),
 });
 
 export const reviewParams = z.object({ reviewId: z.uuid() });

@@ -26,15 +26,14 @@ const override = z
   .object({ id: z.int(), ...overrideFields, expired: z.boolean(), setBy: z.string(), setAt: timeField })
   .meta({ id: 'Override' });
 
-const approvalRule = z
-  .strictObject({
+const approvalRule = z.object({
     name: textField(100).min(1),
     maxStockValueChange: amount.describe('The most that the value of average stock may move, up or down.'),
     maxReorderPointChange: amount.optional().describe('In units. With it, a part must be stocked before and after.'),
     includeVital: z.boolean().default(false),
   })
   .meta({ id: 'ApprovalRule' });
-const approvalRules = z.strictObject({ rules: z.array(approvalRule).max(100) });
+const approvalRules = z.object({ rules: z.array(approvalRule) });
 
 const schedule = z
   .object({
@@ -80,7 +79,7 @@ export const steeringRoutes = routes({
     at: 'PUT /v1/workspaces/{workspace}/approval-rules',
     summary: 'Replace the rules that approve small changes',
     access: 'approve',
-    body: approvalRules,
+    body: z.strictObject({ rules: z.array(z.strictObject(approvalRule.shape)).max(100) }),
     response: approvalRules,
   },
   listSchedules: {

@@ -21,7 +21,9 @@ async function* jsonLines(pages: Pages): AsyncGenerator<string> {
 
 async function* exportRows(pages: Pages): AsyncGenerator<ExportRow> {
   for await (const { items } of pages) {
-    for (const policy of items) yield { ...policy, rule: toStockRule(present(policy.rule)) };
+    for (const { rule, replaced, ...policy } of items) {
+ yield { ...policy, rule: toStockRule(present(rule)), today: replaced && toStockRule(replaced) };
+}
   }
 }
 
