@@ -24,7 +24,8 @@ export const policyRoutes = routes({
   readPolicies: {
     at: 'GET /v1/workspaces/{workspace}/policies',
     summary: 'Download the policies in effect, as one JSON object a line',
-    description: 'Each line has part, site, description, rule, reason and version, and where known class, expectedFillRate, safetyStock and the rule that it replaced.',
+    description:
+      'Each line has part, site, description, rule, reason and version, and where known class, expectedFillRate, safetyStock and the rule that it replaced.',
     access: 'read',
     query: selection,
     download: ['application/x-ndjson'],

@@ -26,7 +26,8 @@ const override = z
   .object({ id: z.int(), ...overrideFields, expired: z.boolean(), setBy: z.string(), setAt: timeField })
   .meta({ id: 'Override' });
 
-const approvalRule = z.object({
+const approvalRule = z
+  .object({
     name: textField(100).min(1),
     maxStockValueChange: amount.describe('The most that the value of average stock may move, up or down.'),
     maxReorderPointChange: amount.optional().describe('In units. With it, a part must be stocked before and after.'),

@@ -5,9 +5,12 @@ import { type Packed, unpack } from '@sparewise/platform-runtime';
 
 const RULE_COLUMNS = ['stocked', 'supplied_from', 'reorder_point', 'order_quantity'];
 
-/** Programs read part and site names back, so one such as -1200 stays as it is. Only what could run is guarded. */
+/**
+ * Programs read part and site names back, so one such as -1200 stays as it is. Only what could run is guarded, and
+ * what looks guarded already, since a reader takes one apostrophe off.
+ */
 function guardName(name = ''): string {
-  return /^[=@]|^[+-].*[(|!]/s.test(name) ? `'${name}` : name;
+  return /^[=@]|^[+-].*[(|!]|^'+[=+\-@]/s.test(name) ? `'${name}` : name;
 }
 
 function money(amount: number): number {

@@ -22,8 +22,8 @@ async function* jsonLines(pages: Pages): AsyncGenerator<string> {
 async function* exportRows(pages: Pages): AsyncGenerator<ExportRow> {
   for await (const { items } of pages) {
     for (const { rule, replaced, ...policy } of items) {
- yield { ...policy, rule: toStockRule(present(rule)), today: replaced && toStockRule(replaced) };
-}
+      yield { ...policy, rule: toStockRule(present(rule)), today: replaced && toStockRule(replaced) };
+    }
   }
 }
 
