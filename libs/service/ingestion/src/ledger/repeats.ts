@@ -38,39 +38,51 @@ const FLIP = `
   FROM wrong GROUP BY type`;
 
 /**
+ * Sorting on one number is several times faster than on the columns. Rows are compared by part as well, so two of one
+ * part would have to share all 64 bits to be mistaken for each other.
+ */
+const fingerprint = (columns: string): string => `hash_record_extended(ROW (${columns}), 0)`;
+
+/**
  * Of the rows with one id, part, site and type, the newest stands. Where a file gives that id to rows that differ, it
  * is a document's number and not a row's, and one row of each date and quantity stands.
  */
 const byId = (touched: string): string => `
-  WITH ranked AS (
-    SELECT ctid AS place, repeated, part, id, site, type, day, quantity, file_id, line,
-           file_id <> ALL ($3) AND
-             dense_rank() OVER (PARTITION BY part, id, site, type, file_id ORDER BY day, quantity) > 1 AS shared,
-           row_number() OVER (PARTITION BY part, id, site, type, day, quantity ORDER BY file_id DESC, line DESC) AS copy
+  WITH found AS MATERIALIZED (
+    SELECT ${fingerprint('part, id, site, type')} AS booking, ${fingerprint('day, quantity')} AS content,
+           part, file_id, line, ctid AS place, repeated, type, day
     FROM movements WHERE ${IN_FORCE} AND id IS NOT NULL AND ${touched}),
   aged AS (
-    SELECT *, row_number() OVER booking > 1 AND NOT bool_or(shared) OVER booking AS outdated FROM ranked
-    WINDOW booking AS (PARTITION BY part, id, site, type ORDER BY file_id DESC, line DESC
-                       ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING)),
-  judged AS (SELECT *, copy > 1 OR outdated AS repeats, copy = 1 AND outdated AS corrected FROM aged),
+    SELECT *, row_number() OVER newest_first > 1 AS older,
+           file_id <> ALL ($3) AND file_id = lag(file_id) OVER newest_first
+             AND content <> lag(content) OVER newest_first AS shared
+    FROM found WINDOW newest_first AS (PARTITION BY booking, part ORDER BY file_id DESC, line DESC)),
+  ranked AS (
+    SELECT *, older AND bool_or(shared) OVER (PARTITION BY booking, part) IS NOT TRUE AS outdated,
+           row_number() OVER (PARTITION BY booking, part, content ORDER BY file_id DESC, line DESC) AS copy
+    FROM aged),
+  judged AS (SELECT *, copy > 1 OR outdated AS repeats, copy = 1 AND outdated AS corrected FROM ranked),
   ${FLIP}`;
-
-const CONTENT = 'part, day, site, type, quantity, reference, unit, due_day';
 
 /**
  * Equal rows without an id are numbered within their file, all of a feed being one file. The second of them repeats
  * the second of an older file, or a row that has an id if there are two such.
  */
 const byContent = (touched: string): string => `
-  WITH numbered AS (
-    SELECT ctid AS place, repeated, ${CONTENT}, id, file_id, count(id) OVER (PARTITION BY ${CONTENT}) AS with_id,
-           row_number() OVER (PARTITION BY ${CONTENT}, CASE WHEN file_id <> ALL ($3) THEN file_id END
-                              ORDER BY id IS NULL, file_id, line) AS occurrence
+  WITH found AS MATERIALIZED (
+    SELECT ${fingerprint('part, day, site, type, quantity, reference, unit, due_day')} AS content, part, file_id, line,
+           CASE WHEN file_id = ANY ($3) THEN 0 ELSE file_id END AS series, id IS NULL AS nameless,
+           ctid AS place, repeated, type, day
     FROM movements WHERE ${IN_FORCE} AND (id IS NULL OR NOT repeated) AND day BETWEEN $4 AND $5 AND ${touched}),
+  numbered AS (
+    SELECT *, count(*) FILTER (WHERE NOT nameless) OVER (PARTITION BY content, part) AS with_id,
+           row_number() OVER (PARTITION BY content, part, series ORDER BY nameless, file_id, line) AS occurrence
+    FROM found),
   judged AS (
     SELECT place, repeated, type, day, false AS corrected,
-           occurrence <= with_id OR row_number() OVER (PARTITION BY ${CONTENT}, occurrence ORDER BY file_id) > 1 AS repeats
-    FROM numbered WHERE id IS NULL),
+           occurrence <= with_id OR row_number() OVER (PARTITION BY content, part, occurrence ORDER BY file_id) > 1
+             AS repeats
+    FROM numbered WHERE nameless),
   ${FLIP}`;
 
 interface Touched {
@@ -102,11 +114,10 @@ function touchedBy(change: Change, inForce: LedgerFile[]): Touched {
   const meetsDays = others.some(
     (file) => (file.firstDay ?? Infinity) <= lastDay && (file.lastDay ?? -Infinity) >= firstDay,
   );
-  const ids = meetsIds
-    ? '(part, id) IN (SELECT part, id FROM movements WHERE source_id = $1 AND file_id = ANY ($4))'
-    : `hashtextextended(id, 0) IN (SELECT hashtextextended(id, 0) FROM movements
-         WHERE source_id = $1 AND file_id = ANY ($4) AND id IS NOT NULL GROUP BY 1 HAVING count(*) > 1)`;
-  const parts = 'part IN (SELECT part FROM movements WHERE source_id = $1 AND file_id = ANY ($6))';
+  const ofFiles = (list: string): string => `FROM movements WHERE source_id = $1 AND file_id = ANY (${list})`;
+  const ids = `hashtextextended(id, 0) IN (SELECT hashtextextended(id, 0) ${ofFiles('$4')} AND id IS NOT NULL
+               ${meetsIds ? '' : 'GROUP BY 1 HAVING count(*) > 1'})`;
+  const parts = `part IN (SELECT part ${ofFiles('$6')})`;
   return {
     ids: hasIds ? [ids, idsOf(files)] : undefined,
     parts: meetsIds || meetsDays ? [parts, idsOf(files)] : undefined,

@@ -111,5 +111,7 @@ export const ledgerTables = sqlMigration(
 
 /** The statistics know nothing yet of rows that were just loaded, and would have them joined as if they were a handful. */
 export async function planForLoadedRows(transaction: Transaction): Promise<void> {
-  await transaction.query("SET LOCAL enable_nestloop = off; SET LOCAL work_mem = '64MB'");
+  await transaction.query(
+    "SET LOCAL enable_nestloop = off; SET LOCAL enable_mergejoin = off; SET LOCAL work_mem = '64MB'",
+  );
 }
