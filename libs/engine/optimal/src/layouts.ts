@@ -1,4 +1,4 @@
-import type { ForecastPart, Settings } from '@sparewise/domain';
+import type { ForecastPart, PartTerms, Settings } from '@sparewise/domain';
 
 /** Which sites stand alone. The central site's stock serves it and all the others. */
 export interface Layout {
@@ -24,7 +24,8 @@ export function layoutsOf(part: ForecastPart, settings: Settings): Layout[] {
   if (part.sites.length === 1) return [{ alone: [], asToday: true }];
   const central = centralIndex(part);
   const branches = part.sites.map((_, at) => at).filter((at) => at !== central);
-  const pull = part.sites.map((_, at) => pullOf(part, at, central, settings));
+  const allUnits = part.forecast.model.sites.reduce((total, { unitsPerYear }) => total + unitsPerYear, 0);
+const pull = part.sites.map((_, at) => pullOf(part, at, central, allUnits, settings));
   const ranked = branches.filter((at) => pull[at] >= 1).sort((a, b) => pull[b] - pull[a] || a - b);
   const layouts: Layout[] = [{ alone: [], asToday: false }];
   for (let count = 0; count < ranked.length;) {
@@ -52,31 +53,27 @@ function aloneToday({ sites }: ForecastPart, central: number, branches: number[]
  * The transfers that a site's own stock would save, over a low estimate of what splitting the stock adds. At 1 or
  * more it is worth costing, as it always is where a target or the site's own terms may call for it.
  */
-function pullOf({ sites, forecast }: ForecastPart, at: number, central: number, settings: Settings): number {
+function pullOf({ sites, forecast }: ForecastPart, at: number, central: number, allUnits: number, settings: Settings): number {
   const { transfer_cost, local_target, site_targets } = settings.optimal;
   const { terms, site } = sites[at];
   const { withdrawalsPerYear, unitsPerYear } = forecast.model.sites[at];
-  const others = Math.max(
-    0,
-    forecast.model.sites.reduce((total, model) => total + model.unitsPerYear, 0) - unitsPerYear,
-  );
+  const rank = 1 + withdrawalsPerYear;
+  if (local_target !== undefined || Object.hasOwn(site_targets, site) || standsApart(terms, sites[central].terms, settings)) return rank;
+  const others = Math.max(0, allUnits - unitsPerYear);
   const holding = terms.unitCost * settings.holding_rate;
   const orderCost = terms.orderCost ?? settings.order_cost;
-  const smaller = Math.min(unitsPerYear, others);
   const size = unitsPerYear / withdrawalsPerYear || 1;
-  const lots =
-    Math.sqrt(2 * orderCost * holding) *
-    (Math.sqrt(unitsPerYear) + Math.sqrt(others) - Math.sqrt(unitsPerYear + others));
-  const added = Math.min(0.5 * Math.max(lots, holding * size), (0.5 * orderCost * smaller) / size);
-  const theirs = sites[central].terms;
-  const differs =
-    terms.leadTimeDays < theirs.leadTimeDays ||
-    terms.unitCost < theirs.unitCost ||
-    orderCost < (theirs.orderCost ?? settings.order_cost) ||
-    terms.serviceLevel !== theirs.serviceLevel ||
-    terms.criticality !== theirs.criticality;
-  const calledFor = local_target !== undefined || Object.hasOwn(site_targets, site) || differs;
-  return calledFor
-    ? 1 + withdrawalsPerYear
-    : Math.min(1 + withdrawalsPerYear, (withdrawalsPerYear * transfer_cost) / (added + 1e-9));
+  const smallerLots = Math.sqrt(2 * orderCost * holding) * (Math.sqrt(unitsPerYear) + Math.sqrt(others) - Math.sqrt(allUnits));
+  const added = 0.5 * Math.min(Math.max(smallerLots, holding * size), (orderCost * Math.min(unitsPerYear, others)) / size);
+  return Math.min(rank, (withdrawalsPerYear * transfer_cost) / (added + 1e-9));
+}
+
+function standsApart(own: PartTerms, central: PartTerms, { order_cost }: Settings): boolean {
+  return (
+    own.leadTimeDays < central.leadTimeDays ||
+    own.unitCost < central.unitCost ||
+    (own.orderCost ?? order_cost) < (central.orderCost ?? order_cost) ||
+    own.serviceLevel !== central.serviceLevel ||
+    own.criticality !== central.criticality
+  );
 }

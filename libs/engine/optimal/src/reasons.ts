@@ -46,7 +46,7 @@ function describeDemand({ part, stock, point }: ChosenStock): string {
   const size = `typically ${units(usual)}${large > usual ? `, at times ${large}` : ''}`;
   const planned = stock.served.reduce((total, at) => total + (part.forecast.model.sites[at].plannedPerYear ?? 0), 0);
   const basis = planned > 0 ? `, counting ${amount(planned)} planned` : basisWithoutHistory(part);
-  return `${expect(point.linesPerYear)}${where} (${size})${basis}; lead time ${amount(part.sites[stock.at].terms.leadTimeDays)} d.`;
+  return `${expect(point.linesPerYear)}${where} (${size})${basis}; ${amount(part.sites[stock.at].terms.leadTimeDays)}-day lead time.`;
 }
 
 function basisWithoutHistory({ sites, forecast }: ForecastPart): string {

@@ -119,9 +119,11 @@ export function termsOf(
   );
 }
 
+/** A rule in force may stay only if it holds stock at all, and keeps to the vital floor and the part's own target. */
 function keepable(rule: ReorderRule, point: StockPoint, terms: StockTerms): Offer | undefined {
+  if (rule.reorderPoint + rule.orderQuantity <= 0 || (terms.vital && rule.reorderPoint < 0)) return undefined;
   const offer = offerFor(rule, point, terms);
-  return offer.fill >= terms.leastFill - 1e-9 && !(terms.vital && rule.reorderPoint < 0) ? offer : undefined;
+  return offer.fill >= terms.leastFill - 1e-9 ? offer : undefined;
 }
 
 /** Buying on demand still brings a whole lot, once there has been a withdrawal, and the rest of it stays on the shelf. */

@@ -1,5 +1,4 @@
-import type { PartTerms, ReorderRule, Settings } from '@sparewise/domain';
-import { QUANTITY_TOLERANCE, roundQuantity } from '@sparewise/domain';
+import { type PartTerms, QUANTITY_TOLERANCE, type ReorderRule, roundQuantity, type Settings } from '@sparewise/domain';
 import type { StockPoint } from '@sparewise/engine-demand-model';
 
 /** What one stock costs to run, and what its rule must satisfy. */

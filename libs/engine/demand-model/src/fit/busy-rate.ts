@@ -1,4 +1,4 @@
-import { type BookingPattern, type DatedQuantities, DAYS_PER_YEAR } from '@sparewise/domain';
+import { type BookingPattern, type DatedQuantities, type Day, DAYS_PER_YEAR, type Period, PERIOD_DAYS, periodIndex, periodStart } from '@sparewise/domain';
 import type { HistoryWindow } from '@sparewise/engine-demand';
 import type { RateEstimate } from './rate-model';
 
@@ -25,63 +25,57 @@ export function isBusy({ days }: DatedQuantities, asOf: number): boolean {
 /**
  * Exponential smoothing by month since the part's first use. Each discount is weighed by how well it forecast the
  * part's own demand, and what its errors over a lead time show beyond chance is taken as uncertainty of the rate.
+ * Undefined where all its withdrawals came before the first whole block.
  */
-export function busyRate(
-  all: DatedQuantities,
-  window: HistoryWindow,
-  booking: BookingPattern,
-  leadTimeDays: number,
-  burst: number,
-): BusyEstimate {
-  const blockDays = booking.period === 'month' ? DAYS_PER_YEAR / 12 : 28;
-  const { lines, units, squares, days } = byBlock(all, window, blockDays);
+export function busyRate(all: DatedQuantities, window: HistoryWindow, booking: BookingPattern, leadTimeDays: number, burst: number): BusyEstimate | undefined {
+  const { lines, units, squares, blockDays } = byBlock(all, window, booking.period);
+  if (!lines.some((count) => count > 0)) return undefined;
   const discount = discountFor(units);
-  const [weight, count, amount] = [days, lines, units].map((series) =>
-    series.reduce((level, value) => level * discount + value, 0),
-  );
-  const perDay = count / weight;
-  const periodDays = booking.period === 'month' ? blockDays : booking.period === 'week' ? 7 : 1;
-  const regularity = Math.min(1, (1 - booking.tiesWithinSite) * perDay * periodDays);
-  const sizeSpread = (squares.reduce((level, value) => level * discount + value, 0) * count) / amount ** 2 - 1;
-  const noisePerBlock = (sizeSpread + 1 - regularity + 2 * burst) / (perDay * blockDays);
-  const effectiveBlocks = ((1 + discount) / (1 - discount)) * Math.tanh((-units.length * Math.log(discount)) / 2);
+  const smoothed = (series: number[]): number => series.reduce((level, value) => level * discount + value, 0);
+  const weight = (1 - discount ** units.length) / (1 - discount);
+  const perBlock = smoothed(lines) / weight;
+  const meanSize = smoothed(units) / smoothed(lines);
+  const sizeSpread = smoothed(squares) / smoothed(lines) / meanSize ** 2 - 1;
+  const regularity = Math.min(1, ((1 - booking.tiesWithinSite) * perBlock * PERIOD_DAYS[booking.period]) / blockDays);
+  const noisePerBlock = Math.max(0, sizeSpread + 1 - regularity + 2 * burst) / perBlock;
+  const effectiveBlocks = (weight * (1 + discount)) / (1 + discount ** units.length);
   const ahead = Math.max(1, Math.min(6, Math.round(leadTimeDays / blockDays), Math.floor(units.length / 4)));
   const unexplained = relativeError(units, discount, ahead) - noisePerBlock / ahead;
-  const sampling = noisePerBlock / Math.min(effectiveBlocks, (weight / blockDays) * 2);
   return {
-    perYear: perDay * DAYS_PER_YEAR,
-    meanSize: amount / count,
-    uncertainty: Math.min(2, Math.max(sampling, unexplained)),
+    perYear: (perBlock * DAYS_PER_YEAR) / blockDays,
+    uncertainty: Math.max(noisePerBlock / effectiveBlocks, unexplained),
+    meanSize,
     halfLifeDays: (blockDays * Math.log(0.5)) / Math.log(discount),
   };
 }
 
-function byBlock(
-  { days, quantities }: DatedQuantities,
-  { historyStart, asOf }: HistoryWindow,
-  blockDays: number,
-): Record<'lines' | 'units' | 'squares' | 'days', number[]> {
-  const usualGap = (asOf - days[0]) / days.length;
+/** Withdrawals, units and squared sizes in each block, oldest first. */
+type BlockTotals = Record<'lines' | 'units' | 'squares', number[]> & { blockDays: number };
+
+/** Blocks are calendar months for monthly totals, and otherwise four weeks, so that each holds as many booking days. */
+function byBlock({ days, quantities }: DatedQuantities, { historyStart, asOf }: HistoryWindow, period: Period): BlockTotals {
+  const usualGap = Math.max(PERIOD_DAYS[period], (asOf - days[0]) / days.length);
   const start = days[0] - historyStart > 4 * usualGap ? days[0] - usualGap : historyStart;
-  const span = Math.max(asOf - start + 1, Math.min(asOf - historyStart + 1, blockDays));
-  const count = Math.min(MOST_BLOCKS, Math.max(1, Math.floor(span / blockDays + 0.1)));
-  const length = span < FEWEST_BLOCKS * blockDays ? span / count : blockDays;
+  const usualDays = period === 'month' ? PERIOD_DAYS.month : 28;
+  const span = Math.max(asOf - start + 1, Math.min(asOf - historyStart + 1, usualDays));
+  const count = Math.min(MOST_BLOCKS, Math.max(1, Math.floor(span / usualDays + 0.1)));
+  const blockDays = period !== 'month' && count < FEWEST_BLOCKS ? span / count : usualDays;
+  const latestMonth = latestBookedMonth(days[days.length - 1], asOf);
   const [lines, units, squares] = [0, 1, 2].map(() => new Array<number>(count).fill(0));
-  const end = asOf + (length === blockDays && blockDays > 28 ? monthEndSlack(asOf, days) : 0);
   for (let at = days.length - 1; at >= 0; at--) {
-    const block = count - 1 - Math.floor((end - days[at]) / length);
-    if (block < 0) break;
-    lines[block]++;
-    units[block] += quantities[at];
-    squares[block] += quantities[at] ** 2;
+    const back = period === 'month' ? latestMonth - periodIndex(days[at], 'month') : Math.floor((asOf - days[at]) / blockDays);
+    if (back >= count) break;
+    lines[count - 1 - back]++;
+    units[count - 1 - back] += quantities[at];
+    squares[count - 1 - back] += quantities[at] ** 2;
   }
-  return { lines, units, squares, days: lines.map(() => length) };
+  return { lines, units, squares, blockDays };
 }
 
-/** Moves the edges of monthly blocks midway between booking days, so that months of unequal length fall one in each. */
-function monthEndSlack(asOf: number, days: number[]): number {
-  const month = DAYS_PER_YEAR / 12;
-  return month / 2 - ((asOf - days[days.length - 1] + 1.5) % month) + 1.5;
+/** The last month whose booking day has come. */
+function latestBookedMonth(lastBooking: Day, asOf: Day): number {
+  const dayOfMonth = lastBooking - periodStart(periodIndex(lastBooking, 'month'), 'month');
+  return periodIndex(asOf - Math.min(27, dayOfMonth), 'month');
 }
 
 function discountFor(units: number[]): number {
@@ -95,17 +89,20 @@ function discountFor(units: number[]): number {
 
 /** The mean squared error of forecasting the mean of the next `ahead` blocks, over the mean square of the level. */
 function relativeError(units: number[], discount: number, ahead: number): number {
-  let [level, weight, errors, scale] = [0, 0, 0, 0];
+  let level = 0;
+let weight = 0;
+let errors = 0;
+let forecasts = 0;
   for (let block = 0; block + ahead <= units.length; block++) {
     if (block >= FEWEST_BLOCKS) {
       let actual = 0;
       for (let next = block; next < block + ahead; next++) actual += units[next] / ahead;
       errors += (actual - level / weight) ** 2;
-      scale += 1;
+      forecasts++;
     }
     level = level * discount + units[block];
     weight = weight * discount + 1;
   }
   const mean = units.reduce((sum, value) => sum + value) / units.length;
-  return scale > 0 ? errors / scale / mean ** 2 : 0;
+  return forecasts > 0 ? errors / forecasts / mean ** 2 : 0;
 }

@@ -1,9 +1,10 @@
 import { FILL } from '../stock/position-table';
+import { Sizes } from '../stock/sizes';
 import { StockPoint } from '../stock/stock-point';
 import { type Arrivals, countAhead } from '../stock/withdrawal-counts';
 import { climb } from './peer-groups';
 import { tiltSizes } from './size-tilt';
-import { Sizes } from '../stock/sizes';
+
 import type { Trial } from './trials';
 
 /** What a backtest inside the history says must be put right. */

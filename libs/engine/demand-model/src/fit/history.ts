@@ -1,4 +1,4 @@
-import { type DatedQuantities, type PartRecord } from '@sparewise/domain';
+import type { DatedQuantities, PartRecord } from '@sparewise/domain';
 import { type HistoryWindow, netWithdrawals, poolWithdrawals } from '@sparewise/engine-demand';
 
 /** What the models see of a part: its withdrawals and the traits that liken it to other parts. Never its stock or rules. */

@@ -15,7 +15,7 @@ export interface Evidence {
 }
 
 const PARTS_PER_GROUP = 150;
-const MOST_GROUPS = 6;
+const MOST_GROUPS = 10;
 const GROUP_ROUNDS = 12;
 /** How many parts' worth of weight the broad default has in a catalogue, and the catalogue in one of its groups. */
 const DEFAULT_WEIGHT = 5;

@@ -29,19 +29,16 @@ export function ownSizes(
   return own;
 }
 
-/** A size that comes again may be mere habit, so it says less about the class than a new one. */
-const REPEAT_WEIGHT = 0.6;
 /** No class fits a long history exactly, so the evidence is capped at this many sizes. */
 const MOST_EVIDENCE = 25;
 
 function classLikelihood(own: OwnSizes, into: Float64Array): Float64Array {
-  const evidenceOf = (weight: number): number => Math.min(weight, 1 + REPEAT_WEIGHT * (weight - 1));
   let total = 0;
-  for (const weight of own.values()) total += evidenceOf(weight);
+  for (const weight of own.values()) total += weight;
   into.fill(0);
   for (const [steps, weight] of own) {
     const logs = LOG_CHANCES[rungOf(steps)];
-    const evidence = evidenceOf(weight) * Math.min(1, MOST_EVIDENCE / total);
+    const evidence = weight * Math.min(1, MOST_EVIDENCE / total);
     for (let at = 0; at < logs.length; at++) into[at] += evidence * logs[at];
   }
   return exponentiate(into);
