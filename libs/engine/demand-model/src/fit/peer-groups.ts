@@ -19,7 +19,7 @@ const MOST_GROUPS = 10;
 const GROUP_ROUNDS = 12;
 /** How many parts' worth of weight the broad default has in a catalogue, and the catalogue in one of its groups. */
 const DEFAULT_WEIGHT = 5;
-const CATALOGUE_WEIGHT = 15;
+const CATALOGUE_WEIGHT = 5;
 
 export function groupOf({ coefficients, cuts }: Omit<PeerGroups, 'priors'>, traits: number[]): number {
   const score = dot(coefficients, traits);
