@@ -18,7 +18,11 @@ function readCatalogue(folder: string): Catalogue {
   const parts = new Map<string, PartRecord>();
   for (const { part, unit_cost, lead_time_days } of rows('parts.csv')) {
     const terms = { unitCost: Number(unit_cost), leadTimeDays: Number(lead_time_days) };
-    parts.set(part, { part, centralSite: 'MAIN', sites: [{ site: 'MAIN', terms, usage: { days: [], quantities: [] } }] });
+    parts.set(part, {
+      part,
+      centralSite: 'MAIN',
+      sites: [{ site: 'MAIN', terms, usage: { days: [], quantities: [] } }],
+    });
   }
   for (const { part, date, quantity } of rows('movements.csv')) {
     const usage = parts.get(part)?.sites[0].usage;
@@ -27,14 +31,22 @@ function readCatalogue(folder: string): Catalogue {
   }
   const settings = readFileSync(join(folder, 'settings.yaml'), 'utf8');
   const day = (key: string): number => toDay(new RegExp(`${key}: (\\S+)`).exec(settings)?.[1] ?? '');
-  const context = { settings: resolveSettings(), historyStart: day('history_start'), asOf: day('as_of'), sites: [{ site: 'MAIN' }] };
+  const context = {
+    settings: resolveSettings(),
+    historyStart: day('history_start'),
+    asOf: day('as_of'),
+    sites: [{ site: 'MAIN' }],
+  };
   return { parts: [...parts.values()], context };
 }
 
 function microsecondsEach({ parts, context }: Catalogue): number {
   const start = process.cpuUsage();
   const priors = fitPriors(parts, context);
-  const forecast = parts.map((part) => ({ ...part, forecast: { profiles: [], model: modelPart(part, priors, context) } }));
+  const forecast = parts.map((part) => ({
+    ...part,
+    forecast: { profiles: [], model: modelPart(part, priors, context) },
+  }));
   const survey = optimal.survey(forecast, context);
   for (const part of forecast) optimal.decide(part, survey, context);
   const { user, system } = process.cpuUsage(start);
@@ -45,7 +57,10 @@ function medianOfFive(catalogue: Catalogue): number {
   return Array.from({ length: 5 }, () => microsecondsEach(catalogue)).sort((a, b) => a - b)[2];
 }
 
-const generated = (parts: number): Catalogue => generateCatalogue({ seed: 1, parts, sites: 5, movementsPerPartSite: 10 });
+const generated = (parts: number): Catalogue =>
+  generateCatalogue({ seed: 1, parts, sites: 5, movementsPerPartSite: 10 });
 const folder = process.argv[2] as string | undefined;
 const given = folder === undefined ? undefined : medianOfFive(readCatalogue(folder));
-console.log(JSON.stringify({ given, small: medianOfFive(generated(2000)), large: microsecondsEach(generated(20_000)) }));
+console.log(
+  JSON.stringify({ given, small: medianOfFive(generated(2000)), large: microsecondsEach(generated(20_000)) }),
+);

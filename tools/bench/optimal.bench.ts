@@ -28,7 +28,10 @@ async function scoresOf(set: string, input: string, levels: number[], scratch: s
     const args = ['plan', input, '--out', out, '--service-level', String(level)];
     const seconds = await secondsFor(() => execFileSync(packagePath('bin', 'sparewise'), args, { stdio: 'pipe' }));
     const policies = join(out, 'policies.csv');
-    const scored = JSON.parse(node(join(set, '..', '..', 'tools', 'judge.mjs'), set, policies)) as Record<string, number>;
+    const scored = JSON.parse(node(join(set, '..', '..', 'tools', 'judge.mjs'), set, policies)) as Record<
+      string,
+      number
+    >;
     scores.push({ level, lineFill: scored.line_fill, yearlyCost: scored.yearly_cost, seconds, policies });
   }
   return scores;
@@ -58,21 +61,38 @@ function promiseFigures(name: string, scores: Score[]): Figure[] {
 
 function vitalFigure(input: string, { policies }: Score): Figure {
   const rows = (file: string): Record<string, string>[] => parse(readFileSync(file), { columns: true, bom: true });
-  const stocked = new Set(rows(policies).flatMap((row) => (row.stocked === 'true' && Number(row.reorder_point) >= 0 ? [row.part] : [])));
+  const stocked = new Set(
+    rows(policies).flatMap((row) => (row.stocked === 'true' && Number(row.reorder_point) >= 0 ? [row.part] : [])),
+  );
   const vital = rows(join(input, 'parts.csv')).filter(({ criticality }) => criticality === 'vital');
   const count = vital.filter(({ part }) => stocked.has(part)).length;
-  return { what: 'oil: vital parts stocked, in the leanest plan', measured: `${count} of ${vital.length}`, target: 'all', met: count === vital.length };
+  return {
+    what: 'oil: vital parts stocked, in the leanest plan',
+    measured: `${count} of ${vital.length}`,
+    target: 'all',
+    met: count === vital.length,
+  };
 }
 
 function timeFigure(name: string, scores: Score[]): Figure {
   const seconds = scores.map((score) => score.seconds).sort((a, b) => a - b)[scores.length >> 1];
-  return { what: `${name}: \`plan\`, median`, measured: `${seconds.toFixed(1)} s`, target: 'under 10 s', met: seconds < 10 };
+  return {
+    what: `${name}: \`plan\`, median`,
+    measured: `${seconds.toFixed(1)} s`,
+    target: 'under 10 s',
+    met: seconds < 10,
+  };
 }
 
 /** The engine is bundled as the product is, since the TypeScript loader slows it. */
 function engineFigures(raf: string | undefined, scratch: string): Figure[] {
   const outfile = join(scratch, 'optimal-engine.cjs');
-  buildSync({ entryPoints: [packagePath('tools', 'bench', 'optimal-engine.ts')], outfile, bundle: true, platform: 'node' });
+  buildSync({
+    entryPoints: [packagePath('tools', 'bench', 'optimal-engine.ts')],
+    outfile,
+    bundle: true,
+    platform: 'node',
+  });
   const times = node('--single-threaded', outfile, ...(raf ? [join(raf, 'input')] : []));
   const { given, small, large } = JSON.parse(times) as { given?: number; small: number; large: number };
   const figure = (what: string, microseconds: number): Figure => ({
@@ -81,16 +101,24 @@ function engineFigures(raf: string | undefined, scratch: string): Figure[] {
     target: 'at most 0.2 ms',
     met: microseconds <= 200,
   });
-  return [...(given ? [figure('raf', given)] : []), figure('10,000 generated part-sites', small), figure('100,000 generated part-sites', large)];
+  return [
+    ...(given ? [figure('raf', given)] : []),
+    figure('10,000 generated part-sites', small),
+    figure('100,000 generated part-sites', large),
+  ];
 }
 
 export const run: Benchmark = async (scratch) => {
   const [raf, oil, fiveSites] = ['raf', 'oil', 'raf-5-sites'].map(publicData);
   if (!raf || !oil || !fiveSites) {
-    return [{ what: 'Public sets', measured: 'skipped: set SPAREWISE_DATA to their folder' }, ...engineFigures(raf, scratch)];
+    return [
+      { what: 'Public sets', measured: 'skipped: set SPAREWISE_DATA to their folder' },
+      ...engineFigures(raf, scratch),
+    ];
   }
   const unaided = join(scratch, 'unaided');
-  for (const file of ['movements.csv', 'parts.csv', 'settings.yaml']) cpSync(join(oil, 'input', file), join(unaided, file));
+  for (const file of ['movements.csv', 'parts.csv', 'settings.yaml'])
+    cpSync(join(oil, 'input', file), join(unaided, file));
   const rafScores = await scoresOf(raf, join(raf, 'input'), [0.9, 0.92, 0.95, 0.98], scratch);
   const oilScores = await scoresOf(oil, join(oil, 'input'), [0.88, 0.9, 0.91, 0.95, 0.98], scratch);
   const unaidedScores = await scoresOf(oil, unaided, [0.89, 0.91], scratch);

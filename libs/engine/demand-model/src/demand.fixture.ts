@@ -1,4 +1,14 @@
-import { type DatedQuantities, type ForecastPart, type PartDemandModel, type PartRecord, type PartTerms, type PlanContext, resolveSettings, type SizeDistribution, toDay } from '@sparewise/domain';
+import {
+  type DatedQuantities,
+  type ForecastPart,
+  type PartDemandModel,
+  type PartRecord,
+  type PartTerms,
+  type PlanContext,
+  resolveSettings,
+  type SizeDistribution,
+  toDay,
+} from '@sparewise/domain';
 import { drawExponential, type Random } from '@sparewise/engine-statistics';
 import { meanSize } from './fit/size-tilt';
 
@@ -18,7 +28,12 @@ export function partWith(part: string, usages: DatedQuantities[], terms: Partial
 }
 
 /** A part whose demand is known for certain: Poisson withdrawals at each site, with these sizes. */
-export function knownPart(rates: number[], sizes: SizeDistribution, terms: Partial<PartTerms>, more: Partial<PartDemandModel> = {}): ForecastPart {
+export function knownPart(
+  rates: number[],
+  sizes: SizeDistribution,
+  terms: Partial<PartTerms>,
+  more: Partial<PartDemandModel> = {},
+): ForecastPart {
   const step = more.step ?? 1;
   const model: PartDemandModel = {
     sites: rates.map((rate) => ({ withdrawalsPerYear: rate, unitsPerYear: rate * meanSize(sizes) * step })),
@@ -40,7 +55,13 @@ export function drawSize(random: Random, { steps, weights }: SizeDistribution): 
   return steps.find((_, at) => (left -= weights[at]) < 0)!;
 }
 
-export function poissonUsage(random: Random, perYear: number, size: () => number, from = context.historyStart, to = context.asOf): DatedQuantities {
+export function poissonUsage(
+  random: Random,
+  perYear: number,
+  size: () => number,
+  from = context.historyStart,
+  to = context.asOf,
+): DatedQuantities {
   const usage: DatedQuantities = { days: [], quantities: [] };
   const gap = () => drawExponential(random, 365.25 / perYear);
   for (let clock = from + gap(); clock < to + 1; clock += gap()) {

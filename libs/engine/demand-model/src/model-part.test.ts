@@ -18,7 +18,8 @@ const rateOf = (part: PartRecord) => modelOf(part).sites[0].withdrawalsPerYear;
 
 describe('a part’s demand model', () => {
   it('estimates rates better than each part’s own average does', () => {
-    const error = (estimate: (part: PartRecord) => number) => mean(catalogue.map((part, at) => (estimate(part) - trueRates[at]) ** 2));
+    const error = (estimate: (part: PartRecord) => number) =>
+      mean(catalogue.map((part, at) => (estimate(part) - trueRates[at]) ** 2));
     expect(error(rateOf)).toBeLessThan(0.8 * error(({ sites }) => sites[0].usage.days.length / 4));
   });
 
@@ -38,7 +39,9 @@ describe('a part’s demand model', () => {
 
   it('follows a part that has just come into use, and one that has gone out of use', () => {
     expect(rateOf(partWith('new', [poissonUsage(random, 100, () => 1, context.asOf - 150)]))).toBeGreaterThan(70);
-    expect(rateOf(partWith('old', [poissonUsage(random, 30, () => 1, context.historyStart, context.asOf - 500)]))).toBeLessThan(1);
+    expect(
+      rateOf(partWith('old', [poissonUsage(random, 30, () => 1, context.historyStart, context.asOf - 500)])),
+    ).toBeLessThan(1);
   });
 
   it.each([0, 14, 27])('reads monthly totals booked %d days into the month as such', (offset) => {
@@ -68,7 +71,9 @@ describe('a part’s demand model', () => {
   });
 
   it('shares a part’s history between its sites, and tells their sizes apart where the catalogue does', () => {
-    const parts = Array.from({ length: 40 }, (_, at) => partWith(`M${at}`, [poissonUsage(random, 6, () => 50), poissonUsage(random, 3, () => 1), NONE]));
+    const parts = Array.from({ length: 40 }, (_, at) =>
+      partWith(`M${at}`, [poissonUsage(random, 6, () => 50), poissonUsage(random, 3, () => 1), NONE]),
+    );
     const [bulk, single, idle] = modelPart(parts[0], fitPriors(parts, context), context).sites;
     expect(bulk.unitsPerYear / bulk.withdrawalsPerYear).toBeGreaterThan(45);
     expect(single.unitsPerYear / single.withdrawalsPerYear).toBeLessThan(5);
@@ -89,7 +94,13 @@ describe('a part’s demand model', () => {
   it('stays finite on the thinnest and oddest histories', () => {
     const oneDay = { ...context, historyStart: context.asOf };
     const clump = (day: number) => ({ days: Array(40).fill(day), quantities: Array(40).fill(1) });
-    const usages = [NONE, clump(context.asOf), clump(context.asOf - 100), { days: [context.asOf], quantities: [3e9] }, { days: [context.asOf], quantities: [1e-6] }];
+    const usages = [
+      NONE,
+      clump(context.asOf),
+      clump(context.asOf - 100),
+      { days: [context.asOf], quantities: [3e9] },
+      { days: [context.asOf], quantities: [1e-6] },
+    ];
     for (const window of [context, oneDay]) {
       for (const part of usages.map((usage) => partWith('odd', [usage]))) {
         for (const peers of [[], [part]]) {

@@ -12,8 +12,14 @@ function smallCatalogue(seed: number, parts: number, sites: number): Catalogue {
   const { historyStart } = generated.context;
   const terms = generated.parts.map(() => ({ unitCost: 80 + 600 * random(), leadTimeDays: Math.round(90 * random()) }));
   const records = mapSites(generated.parts, (_, part) => {
-    const days = Array.from({ length: Math.ceil((16 / sites) * random()) }, () => historyStart + Math.floor(1460 * random()));
-    return { terms: terms[part], usage: { days: days.sort((a, b) => a - b), quantities: days.map(() => (random() < 0.7 ? 1 : 2)) } };
+    const days = Array.from(
+      { length: Math.ceil((16 / sites) * random()) },
+      () => historyStart + Math.floor(1460 * random()),
+    );
+    return {
+      terms: terms[part],
+      usage: { days: days.sort((a, b) => a - b), quantities: days.map(() => (random() < 0.7 ? 1 : 2)) },
+    };
   });
   return forecastAll(records, generated.context);
 }
@@ -21,18 +27,25 @@ function smallCatalogue(seed: number, parts: number, sites: number): Catalogue {
 function everyRule(most: number, mostLot: number): StockRule[] {
   const rules: StockRule[] = [BUY_ON_DEMAND];
   for (let reorderPoint = 0; reorderPoint <= most; reorderPoint++) {
-    for (let orderQuantity = 1; orderQuantity <= mostLot; orderQuantity++) rules.push({ stocked: true, reorderPoint, orderQuantity });
+    for (let orderQuantity = 1; orderQuantity <= mostLot; orderQuantity++)
+      rules.push({ stocked: true, reorderPoint, orderQuantity });
   }
   return rules;
 }
 
 function pointOf(part: ForecastPart, rules: StockRule[], { context }: Catalogue): Point {
-  return assessRules(part, rules, context).reduce<Point>(([filled, cost], outlook, at) => {
-    const rule = rules[at];
-    const transfers = !rule.stocked && rule.suppliedFrom ? 10 * outlook.linesPerYear : 0;
-    const holding = 0.2 * part.sites[at].terms.unitCost * outlook.averageStock;
-    return [filled + outlook.linesPerYear * outlook.lineFill, cost + holding + 25 * outlook.ordersPerYear + transfers];
-  }, [0, 0]);
+  return assessRules(part, rules, context).reduce<Point>(
+    ([filled, cost], outlook, at) => {
+      const rule = rules[at];
+      const transfers = !rule.stocked && rule.suppliedFrom ? 10 * outlook.linesPerYear : 0;
+      const holding = 0.2 * part.sites[at].terms.unitCost * outlook.averageStock;
+      return [
+        filled + outlook.linesPerYear * outlook.lineFill,
+        cost + holding + 25 * outlook.ordersPerYear + transfers,
+      ];
+    },
+    [0, 0],
+  );
 }
 
 function unbeaten(points: Point[]): Point[] {
@@ -42,10 +55,15 @@ function unbeaten(points: Point[]): Point[] {
 
 /** Every combination of the parts' options, less those that another beats on both counts. */
 function everyPlan(catalogue: Catalogue, optionsOf: (part: ForecastPart) => StockRule[][]): Point[] {
-  return catalogue.parts.reduce<Point[]>((plans, part) => {
-    const points = unbeaten(optionsOf(part).map((rules) => pointOf(part, rules, catalogue)));
-    return unbeaten(plans.flatMap(([filled, cost]) => points.map(([more, dearer]): Point => [filled + more, cost + dearer])));
-  }, [[0, 0]]);
+  return catalogue.parts.reduce<Point[]>(
+    (plans, part) => {
+      const points = unbeaten(optionsOf(part).map((rules) => pointOf(part, rules, catalogue)));
+      return unbeaten(
+        plans.flatMap(([filled, cost]) => points.map(([more, dearer]): Point => [filled + more, cost + dearer])),
+      );
+    },
+    [[0, 0]],
+  );
 }
 
 function expectUnbeaten(catalogue: Catalogue, plans: Point[]) {
@@ -62,14 +80,21 @@ function expectUnbeaten(catalogue: Catalogue, plans: Point[]) {
 describe('against brute force', () => {
   it.each([1, 2, 3, 4])('no plan fills as much for less (catalogue %d)', (seed) => {
     const catalogue = smallCatalogue(seed, 5, 1);
-    expectUnbeaten(catalogue, everyPlan(catalogue, () => everyRule(14, 8).map((rule) => [rule])));
+    expectUnbeaten(
+      catalogue,
+      everyPlan(catalogue, () => everyRule(14, 8).map((rule) => [rule])),
+    );
   });
 
   it.each([5, 6])('nor does any choice between local and central stock (catalogue %d)', (seed) => {
     const catalogue = smallCatalogue(seed, 3, 2);
     const plans = everyPlan(catalogue, ({ sites, centralSite }) => {
       const rules = everyRule(8, 4);
-      const pairs = rules.flatMap((central) => [...rules, ...(central.stocked ? [{ stocked: false as const, suppliedFrom: centralSite }] : [])].map((branch) => [central, branch]));
+      const pairs = rules.flatMap((central) =>
+        [...rules, ...(central.stocked ? [{ stocked: false as const, suppliedFrom: centralSite }] : [])].map(
+          (branch) => [central, branch],
+        ),
+      );
       return sites[0].site === centralSite ? pairs : pairs.map((pair) => pair.toReversed());
     });
     expectUnbeaten(catalogue, plans);
@@ -80,7 +105,9 @@ describe('against brute force', () => {
     const parts = mapSites(catalogue.parts, ({ terms }) => ({ terms: { ...terms, serviceLevel: 0.85 } }));
     plan({ ...catalogue, parts }).rules.forEach((rules, at) => {
       const needed = 0.85 * parts[at].forecast.model.sites[0].withdrawalsPerYear;
-      const meeting = everyRule(14, 8).map((rule) => pointOf(parts[at], [rule], catalogue)).filter(([filled]) => filled >= needed);
+      const meeting = everyRule(14, 8)
+        .map((rule) => pointOf(parts[at], [rule], catalogue))
+        .filter(([filled]) => filled >= needed);
       const [filled, cost] = pointOf(parts[at], rules, catalogue);
       expect(filled).toBeGreaterThanOrEqual(needed);
       expect(cost).toBeCloseTo(Math.min(...meeting.map((point) => point[1])), 6);

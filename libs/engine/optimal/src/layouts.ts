@@ -25,7 +25,7 @@ export function layoutsOf(part: ForecastPart, settings: Settings): Layout[] {
   const central = centralIndex(part);
   const branches = part.sites.map((_, at) => at).filter((at) => at !== central);
   const allUnits = part.forecast.model.sites.reduce((total, { unitsPerYear }) => total + unitsPerYear, 0);
-const pull = part.sites.map((_, at) => pullOf(part, at, central, allUnits, settings));
+  const pull = part.sites.map((_, at) => pullOf(part, at, central, allUnits, settings));
   const ranked = branches.filter((at) => pull[at] >= 1).sort((a, b) => pull[b] - pull[a] || a - b);
   const layouts: Layout[] = [{ alone: [], asToday: false }];
   for (let count = 0; count < ranked.length;) {
@@ -53,18 +53,31 @@ function aloneToday({ sites }: ForecastPart, central: number, branches: number[]
  * The transfers that a site's own stock would save, over a low estimate of what splitting the stock adds. At 1 or
  * more it is worth costing, as it always is where a target or the site's own terms may call for it.
  */
-function pullOf({ sites, forecast }: ForecastPart, at: number, central: number, allUnits: number, settings: Settings): number {
+function pullOf(
+  { sites, forecast }: ForecastPart,
+  at: number,
+  central: number,
+  allUnits: number,
+  settings: Settings,
+): number {
   const { transfer_cost, local_target, site_targets } = settings.optimal;
   const { terms, site } = sites[at];
   const { withdrawalsPerYear, unitsPerYear } = forecast.model.sites[at];
   const rank = 1 + withdrawalsPerYear;
-  if (local_target !== undefined || Object.hasOwn(site_targets, site) || standsApart(terms, sites[central].terms, settings)) return rank;
+  if (
+    local_target !== undefined ||
+    Object.hasOwn(site_targets, site) ||
+    standsApart(terms, sites[central].terms, settings)
+  )
+    return rank;
   const others = Math.max(0, allUnits - unitsPerYear);
   const holding = terms.unitCost * settings.holding_rate;
   const orderCost = terms.orderCost ?? settings.order_cost;
   const size = unitsPerYear / withdrawalsPerYear || 1;
-  const smallerLots = Math.sqrt(2 * orderCost * holding) * (Math.sqrt(unitsPerYear) + Math.sqrt(others) - Math.sqrt(allUnits));
-  const added = 0.5 * Math.min(Math.max(smallerLots, holding * size), (orderCost * Math.min(unitsPerYear, others)) / size);
+  const smallerLots =
+    Math.sqrt(2 * orderCost * holding) * (Math.sqrt(unitsPerYear) + Math.sqrt(others) - Math.sqrt(allUnits));
+  const added =
+    0.5 * Math.min(Math.max(smallerLots, holding * size), (orderCost * Math.min(unitsPerYear, others)) / size);
   return Math.min(rank, (withdrawalsPerYear * transfer_cost) / (added + 1e-9));
 }
 

@@ -1,4 +1,10 @@
-import { type ForecastPart, type GivenSettings, type PartRecord, type PlanContext, resolveSettings } from '@sparewise/domain';
+import {
+  type ForecastPart,
+  type GivenSettings,
+  type PartRecord,
+  type PlanContext,
+  resolveSettings,
+} from '@sparewise/domain';
 import { assessRules, fitPriors, modelPart } from '@sparewise/engine-demand-model';
 import { type CatalogueOptions, generateCatalogue } from '@sparewise/generator';
 import { optimal } from './optimal';
@@ -11,17 +17,30 @@ export interface Catalogue {
 
 export function forecastAll(parts: PartRecord[], context: PlanContext): Catalogue {
   const priors = fitPriors(parts, context);
-  return { parts: parts.map((part) => ({ ...part, forecast: { profiles: [], model: modelPart(part, priors, context) } })), context };
+  return {
+    parts: parts.map((part) => ({ ...part, forecast: { profiles: [], model: modelPart(part, priors, context) } })),
+    context,
+  };
 }
 
-export function mapSites<Part extends PartRecord>(parts: Part[], change: (site: Part['sites'][0], part: number, at: number) => object): Part[] {
-  return parts.map((part, index) => ({ ...part, sites: part.sites.map((site, at) => ({ ...site, ...change(site, index, at) })) }));
+export function mapSites<Part extends PartRecord>(
+  parts: Part[],
+  change: (site: Part['sites'][0], part: number, at: number) => object,
+): Part[] {
+  return parts.map((part, index) => ({
+    ...part,
+    sites: part.sites.map((site, at) => ({ ...site, ...change(site, index, at) })),
+  }));
 }
 
 /** A generated catalogue with no rules in force, no planned demand and no targets of single parts. */
 export function plainCatalogue(options: CatalogueOptions): { parts: PartRecord[]; context: PlanContext } {
   const { parts, context } = generateCatalogue(options);
-  const plain = mapSites(parts, ({ terms }) => ({ today: undefined, planned: undefined, terms: { ...terms, serviceLevel: undefined } }));
+  const plain = mapSites(parts, ({ terms }) => ({
+    today: undefined,
+    planned: undefined,
+    terms: { ...terms, serviceLevel: undefined },
+  }));
   return { parts: plain, context: { ...context, settings: resolveSettings() } };
 }
 
@@ -41,12 +60,17 @@ export function planWith({ parts, context }: Catalogue, made: OptimalSurvey) {
   const decisions = parts.map((part) => optimal.decide(part, survey, context));
   const rules = decisions.map((each) => each.map(({ rule }) => rule));
   const rows = parts.flatMap((part, index) =>
-    assessRules(part, rules[index], context).map((outlook, at) => ({ ...outlook, ...decisions[index][at], terms: part.sites[at].terms })),
+    assessRules(part, rules[index], context).map((outlook, at) => ({
+      ...outlook,
+      ...decisions[index][at],
+      terms: part.sites[at].terms,
+    })),
   );
   type Row = (typeof rows)[0];
   const total = (value: (row: Row) => number) => rows.reduce((sum, row) => sum + value(row), 0);
   const fill = (counts: (row: Row) => boolean = () => true) =>
-    total((row) => Number(counts(row)) * row.linesPerYear * row.lineFill) / total((row) => Number(counts(row)) * row.linesPerYear);
+    total((row) => Number(counts(row)) * row.linesPerYear * row.lineFill) /
+    total((row) => Number(counts(row)) * row.linesPerYear);
   const { settings } = context;
   const stockValue = total((row) => row.averageStock * row.terms.unitCost);
   const running = total(({ rule, terms, ...row }) => {
@@ -54,5 +78,14 @@ export function planWith({ parts, context }: Catalogue, made: OptimalSurvey) {
     const waiting = row.unitsPerYear * (1 - row.unitFill) * (terms.backorderCost ?? settings.backorder_cost);
     return row.ordersPerYear * (terms.orderCost ?? settings.order_cost) + transfers + waiting;
   });
-  return { survey, rules, rows, total, fill, stockValue, yearlyCost: running + stockValue * settings.holding_rate, ...optimal.findings(survey, context) };
+  return {
+    survey,
+    rules,
+    rows,
+    total,
+    fill,
+    stockValue,
+    yearlyCost: running + stockValue * settings.holding_rate,
+    ...optimal.findings(survey, context),
+  };
 }

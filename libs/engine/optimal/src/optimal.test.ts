@@ -1,12 +1,23 @@
 import { type GivenSettings, resolveSettings, sameRule } from '@sparewise/domain';
 import { replay } from '@sparewise/engine-costing';
 import { generateCatalogue } from '@sparewise/generator';
-import { type Catalogue, forecastAll, forecastCatalogue, mapSites, plainCatalogue, plan, planWith } from './optimal.fixture';
+import {
+  type Catalogue,
+  forecastAll,
+  forecastCatalogue,
+  mapSites,
+  plainCatalogue,
+  plan,
+  planWith,
+} from './optimal.fixture';
 import { surveyCatalogue } from './survey';
 
 const catalogue = forecastCatalogue({ seed: 1, parts: 120, sites: 3 });
 const usual = plan(catalogue);
-const withTerms = (more: object): Catalogue => ({ ...catalogue, parts: mapSites(catalogue.parts, ({ terms }) => ({ terms: { ...terms, ...more } })) });
+const withTerms = (more: object): Catalogue => ({
+  ...catalogue,
+  parts: mapSites(catalogue.parts, ({ terms }) => ({ terms: { ...terms, ...more } })),
+});
 
 describe('targets', () => {
   it('meets the catalogue’s target closely, and promises what the demand model predicts', () => {
@@ -17,7 +28,10 @@ describe('targets', () => {
   });
 
   it('meets targets for a site, a criticality and local fill all at once', () => {
-    const found = plan(catalogue, { service_level: 0.9, optimal: { site_targets: { EAST: 0.97 }, criticality_targets: { vital: 0.99 }, local_target: 0.85 } });
+    const found = plan(catalogue, {
+      service_level: 0.9,
+      optimal: { site_targets: { EAST: 0.97 }, criticality_targets: { vital: 0.99 }, local_target: 0.85 },
+    });
     expect(found.fill()).toBeGreaterThanOrEqual(0.9);
     expect(found.fill(({ site }) => site === 'EAST')).toBeGreaterThanOrEqual(0.97);
     expect(found.fill(({ terms }) => terms.criticality === 'vital')).toBeGreaterThanOrEqual(0.99);
@@ -33,7 +47,8 @@ describe('targets', () => {
   it('stocks a vital part somewhere for every site, even with no demand and no money', () => {
     const idle = mapSites(withTerms({ criticality: 'vital' }).parts, () => ({ usage: { days: [], quantities: [] } }));
     const found = plan(forecastAll(idle, catalogue.context), { optimal: { stock_budget: 0 } });
-    for (const { rule } of found.rows) expect(rule.stocked ? rule.reorderPoint >= 0 : rule.suppliedFrom === 'MAIN').toBe(true);
+    for (const { rule } of found.rows)
+      expect(rule.stocked ? rule.reorderPoint >= 0 : rule.suppliedFrom === 'MAIN').toBe(true);
     expect(found.notes[0]).toMatch(/cannot be kept/);
   });
 
@@ -71,13 +86,18 @@ describe('budgets', () => {
 
 describe('supply', () => {
   it('stocks more sites as transfers grow dearer', () => {
-    const stockedAt = (transfer_cost: number) => plan(catalogue, { optimal: { transfer_cost } }).total(({ rule, site }) => Number(rule.stocked && site !== 'MAIN'));
+    const stockedAt = (transfer_cost: number) =>
+      plan(catalogue, { optimal: { transfer_cost } }).total(({ rule, site }) =>
+        Number(rule.stocked && site !== 'MAIN'),
+      );
     expect(stockedAt(0)).toBeLessThan(stockedAt(10));
     expect(stockedAt(10)).toBeLessThan(stockedAt(200));
   });
 
   it('orders whole packs, from the minimum up', () => {
-    const lots = plan(withTerms({ minOrder: 10, packSize: 4 })).rows.flatMap(({ rule }) => (rule.stocked ? [rule.orderQuantity] : []));
+    const lots = plan(withTerms({ minOrder: 10, packSize: 4 })).rows.flatMap(({ rule }) =>
+      rule.stocked ? [rule.orderQuantity] : [],
+    );
     expect(Math.min(...lots)).toBe(12);
     expect(lots.filter((lot) => lot % 4 !== 0)).toEqual([]);
   });
@@ -87,7 +107,9 @@ describe('supply', () => {
   });
 
   it('bounds the stock of a part that costs nothing', () => {
-    for (const { rule, unitsPerYear } of plan(withTerms({ unitCost: 0, minOrder: undefined, packSize: undefined }), { optimal: { local_target: 0.999 } }).rows) {
+    for (const { rule, unitsPerYear } of plan(withTerms({ unitCost: 0, minOrder: undefined, packSize: undefined }), {
+      optimal: { local_target: 0.999 },
+    }).rows) {
       if (rule.stocked && unitsPerYear > 1) expect(rule.orderQuantity).toBeLessThanOrEqual(30 * unitsPerYear);
     }
   });
@@ -97,15 +119,25 @@ describe('supply', () => {
     for (const row of usual.rows) {
       expect(classes).toContain(row.class);
       expect(row.reason).not.toMatch(/NaN|undefined|Infinity/);
-      if (row.rule.stocked && row.rule.reorderPoint >= 1) expect(row.reason).toMatch(/One unit more would fill .*; one less/);
+      if (row.rule.stocked && row.rule.reorderPoint >= 1)
+        expect(row.reason).toMatch(/One unit more would fill .*; one less/);
     }
   });
 });
 
 describe('stability', () => {
-  const inForce = (from: Catalogue, rules: typeof usual.rules): Catalogue => ({ ...from, parts: mapSites(from.parts, (_, part, at) => ({ today: rules[part][at] })) });
-  const changes = (a: typeof usual, b: typeof usual) => a.rows.filter(({ rule }, at) => !sameRule(rule, b.rows[at].rule)).length;
-  const settings: GivenSettings[] = [{}, { optimal: { change_cost: 0 } }, { optimal: { stock_budget: 0.8 * usual.stockValue } }, { optimal: { criticality_targets: { vital: 0.99 }, local_target: 0.8 } }];
+  const inForce = (from: Catalogue, rules: typeof usual.rules): Catalogue => ({
+    ...from,
+    parts: mapSites(from.parts, (_, part, at) => ({ today: rules[part][at] })),
+  });
+  const changes = (a: typeof usual, b: typeof usual) =>
+    a.rows.filter(({ rule }, at) => !sameRule(rule, b.rows[at].rule)).length;
+  const settings: GivenSettings[] = [
+    {},
+    { optimal: { change_cost: 0 } },
+    { optimal: { stock_budget: 0.8 * usual.stockValue } },
+    { optimal: { criticality_targets: { vital: 0.99 }, local_target: 0.8 } },
+  ];
 
   it.each(settings)('changes nothing in its own plan, with or without the last survey (%j)', (given) => {
     const first = plan(catalogue, given);
@@ -146,15 +178,22 @@ describe('on a larger catalogue', () => {
 
   it('delivers in the year that follows about the fill and stock that it promised', () => {
     const results = parts.map((part, at) => replay(part, found.rules[at], { ...context, scoreFrom: then.asOf + 1 })[0]);
-    const total = (value: (result: (typeof results)[0], at: number) => number) => results.reduce((sum, result, at) => sum + value(result, at), 0);
+    const total = (value: (result: (typeof results)[0], at: number) => number) =>
+      results.reduce((sum, result, at) => sum + value(result, at), 0);
     expect(Math.abs(total(({ filledLines }) => filledLines) / total(({ lines }) => lines) - 0.95)).toBeLessThan(0.015);
-    expect(total(({ averageStock }, at) => averageStock * parts[at].sites[0].terms.unitCost) / found.stockValue).toBeCloseTo(1, 1);
+    expect(
+      total(({ averageStock }, at) => averageStock * parts[at].sites[0].terms.unitCost) / found.stockValue,
+    ).toBeCloseTo(1, 1);
   });
 
   it('is not changed by rows after as_of, nor by the stock on hand', () => {
     const cut = mapSites(parts, ({ usage }) => {
       const count = usage.days.filter((day) => day <= then.asOf).length;
-      return { usage: { days: usage.days.slice(0, count), quantities: usage.quantities.slice(0, count) }, stock: undefined, orders: undefined };
+      return {
+        usage: { days: usage.days.slice(0, count), quantities: usage.quantities.slice(0, count) },
+        stock: undefined,
+        orders: undefined,
+      };
     });
     expect(plan(forecastAll(cut, then)).rows).toEqual(found.rows);
   });

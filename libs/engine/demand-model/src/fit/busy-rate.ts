@@ -1,4 +1,13 @@
-import { type BookingPattern, type DatedQuantities, type Day, DAYS_PER_YEAR, type Period, PERIOD_DAYS, periodIndex, periodStart } from '@sparewise/domain';
+import {
+  type BookingPattern,
+  type DatedQuantities,
+  type Day,
+  DAYS_PER_YEAR,
+  type Period,
+  PERIOD_DAYS,
+  periodIndex,
+  periodStart,
+} from '@sparewise/domain';
 import type { HistoryWindow } from '@sparewise/engine-demand';
 import type { RateEstimate } from './rate-model';
 
@@ -27,7 +36,13 @@ export function isBusy({ days }: DatedQuantities, asOf: number): boolean {
  * part's own demand, and what its errors over a lead time show beyond chance is taken as uncertainty of the rate.
  * Undefined where all its withdrawals came before the first whole block.
  */
-export function busyRate(all: DatedQuantities, window: HistoryWindow, booking: BookingPattern, leadTimeDays: number, burst: number): BusyEstimate | undefined {
+export function busyRate(
+  all: DatedQuantities,
+  window: HistoryWindow,
+  booking: BookingPattern,
+  leadTimeDays: number,
+  burst: number,
+): BusyEstimate | undefined {
   const { lines, units, squares, blockDays } = byBlock(all, window, booking.period);
   if (!lines.some((count) => count > 0)) return undefined;
   const discount = discountFor(units);
@@ -53,7 +68,11 @@ export function busyRate(all: DatedQuantities, window: HistoryWindow, booking: B
 type BlockTotals = Record<'lines' | 'units' | 'squares', number[]> & { blockDays: number };
 
 /** Blocks are calendar months for monthly totals, and otherwise four weeks, so that each holds as many booking days. */
-function byBlock({ days, quantities }: DatedQuantities, { historyStart, asOf }: HistoryWindow, period: Period): BlockTotals {
+function byBlock(
+  { days, quantities }: DatedQuantities,
+  { historyStart, asOf }: HistoryWindow,
+  period: Period,
+): BlockTotals {
   const usualGap = Math.max(PERIOD_DAYS[period], (asOf - days[0]) / days.length);
   const start = days[0] - historyStart > 4 * usualGap ? days[0] - usualGap : historyStart;
   const usualDays = period === 'month' ? PERIOD_DAYS.month : 28;
@@ -63,7 +82,8 @@ function byBlock({ days, quantities }: DatedQuantities, { historyStart, asOf }: 
   const latestMonth = latestBookedMonth(days[days.length - 1], asOf);
   const [lines, units, squares] = [0, 1, 2].map(() => new Array<number>(count).fill(0));
   for (let at = days.length - 1; at >= 0; at--) {
-    const back = period === 'month' ? latestMonth - periodIndex(days[at], 'month') : Math.floor((asOf - days[at]) / blockDays);
+    const back =
+      period === 'month' ? latestMonth - periodIndex(days[at], 'month') : Math.floor((asOf - days[at]) / blockDays);
     if (back >= count) break;
     lines[count - 1 - back]++;
     units[count - 1 - back] += quantities[at];
@@ -90,9 +110,9 @@ function discountFor(units: number[]): number {
 /** The mean squared error of forecasting the mean of the next `ahead` blocks, over the mean square of the level. */
 function relativeError(units: number[], discount: number, ahead: number): number {
   let level = 0;
-let weight = 0;
-let errors = 0;
-let forecasts = 0;
+  let weight = 0;
+  let errors = 0;
+  let forecasts = 0;
   for (let block = 0; block + ahead <= units.length; block++) {
     if (block >= FEWEST_BLOCKS) {
       let actual = 0;

@@ -8,7 +8,11 @@ import { demandOver } from './part-demand';
 const SINGLES = { steps: [1], weights: [1] };
 const LUMPY = { steps: [1, 2, 5, 20], weights: [5, 3, 1.5, 0.5] };
 const LARGE = { steps: [13, 50, 72, 140, 410], weights: [2, 4, 2, 1.5, 0.5] };
-const stocked = (reorderPoint: number, orderQuantity: number): StockRule => ({ stocked: true, reorderPoint, orderQuantity });
+const stocked = (reorderPoint: number, orderQuantity: number): StockRule => ({
+  stocked: true,
+  reorderPoint,
+  orderQuantity,
+});
 const outlookOf = (part: ForecastPart, rule: StockRule) => assessRules(part, [rule], context)[0];
 
 function expectAsSimulated(part: ForecastPart, rules: StockRule[], usages: DatedQuantities[], days: number) {
@@ -19,7 +23,9 @@ function expectAsSimulated(part: ForecastPart, rules: StockRule[], usages: Dated
     expect(Math.abs(outlook.lineFill - filledLines / lines)).toBeLessThan(0.015);
     expect(Math.abs(outlook.unitFill - filledUnits / units)).toBeLessThan(0.02);
     expect(Math.abs(outlook.averageStock - averageStock)).toBeLessThanOrEqual(0.03 * averageStock);
-    expect(Math.abs(outlook.ordersPerYear - (orders * 365.25) / days)).toBeLessThanOrEqual(0.03 * outlook.ordersPerYear);
+    expect(Math.abs(outlook.ordersPerYear - (orders * 365.25) / days)).toBeLessThanOrEqual(
+      0.03 * outlook.ordersPerYear,
+    );
   });
 }
 
@@ -70,7 +76,10 @@ describe('what a rule is expected to give', () => {
 
   it('fills less when the lead time varies or the rate is uncertain', () => {
     const fillWith = (leadTimeDeviationDays: number, rateUncertainty: number) =>
-      outlookOf(knownPart([40], SINGLES, { leadTimeDays: 60, leadTimeDeviationDays }, { rateUncertainty }), stocked(10, 1)).lineFill;
+      outlookOf(
+        knownPart([40], SINGLES, { leadTimeDays: 60, leadTimeDeviationDays }, { rateUncertainty }),
+        stocked(10, 1),
+      ).lineFill;
     expect(fillWith(25, 0)).toBeLessThan(fillWith(0, 0) - 0.03);
     expect(fillWith(0, 0.2)).toBeLessThan(fillWith(0, 0) - 0.03);
   });
@@ -89,7 +98,8 @@ describe('what a rule is expected to give', () => {
 describe('demand over a span', () => {
   it('is Poisson for single units, at the sites together', () => {
     const { values, probabilities } = demandOver(knownPart([2, 4, 9], SINGLES, {}).forecast.model, [0, 1], 365.25 / 2);
-    for (const count of [0, 3, 8]) expect(probabilities[values.indexOf(count)]).toBeCloseTo(poissonProbability(count, 3), 6);
+    for (const count of [0, 3, 8])
+      expect(probabilities[values.indexOf(count)]).toBeCloseTo(poissonProbability(count, 3), 6);
   });
 
   it.each([0.2, 5, 40, 5000])('sums to one and keeps the mean at %d withdrawals a year', (rate) => {
