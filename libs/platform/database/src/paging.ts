@@ -17,11 +17,12 @@ export function writeCursor(keys: number[]): string {
   return Buffer.from(JSON.stringify(keys)).toString('base64url');
 }
 
-/** The keys in a cursor, or undefined for the first page. */
-export function readCursor(cursor: string, keyCount: number): number[] | undefined {
+/** The keys in a cursor, or undefined for the first page. They are ids, but for the first `measures` of them. */
+export function readCursor(cursor: string, keyCount: number, measures = 0): number[] | undefined {
   if (!cursor) return undefined;
   const keys = Buffer.from(cursor, 'base64url').toString().slice(1, -1).split(',').map(parseFloat);
-  if (keys.length !== keyCount || writeCursor(keys) !== cursor || !keys.every(Number.isFinite)) {
+  const sound = keys.every((key, at) => (at < measures ? Number.isFinite(key) : key === (key | 0)));
+  if (keys.length !== keyCount || writeCursor(keys) !== cursor || !sound) {
     throw new InputError('The cursor does not belong to this list.');
   }
   return keys;

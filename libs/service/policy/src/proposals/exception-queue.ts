@@ -12,7 +12,7 @@ export async function listExceptions(
   request: ListExceptionsRequest,
 ): Promise<ListExceptionsResponse> {
   const kinds = request.kind ? [oneOf('kind', request.kind, EXCEPTION_KINDS)] : EXCEPTION_KINDS;
-  const after = readCursor(request.cursor, 2);
+  const after = readCursor(request.cursor, 2, 1);
   const size = pageLimit(request.limit);
   const rows = await sql.query<Exception & { priority: number }>(
     `SELECT top.* FROM unnest($2::text[]) AS kinds (name), LATERAL (

@@ -36,7 +36,7 @@ export async function listProposals(
   const keys = sort === 'part' ? ['p.id'] : [`p.${SORTS[sort]}`, 'p.id'];
   const keysOf = (row: Proposal): number[] => (sort === 'part' ? [row.id] : [row[sort], row.id]);
   const selection = await selectByFilter(sql, review, request.filter);
-  const after = readCursor(request.cursor, keys.length);
+  const after = readCursor(request.cursor, keys.length, keys.length - 1);
   if (after)
     selection.and(
       `(${keys.join()}) ${request.descending ? '<' : '>'} (${after.map((key) => selection.bind(key)).join()})`,

@@ -43,7 +43,10 @@ describe('reading a review', () => {
 
   test('an unknown sort and a foreign cursor are refused', async () => {
     await expect(pages('listProposals', { sort: 'part; DROP' })).rejects.toThrow('sort must be one of');
-    await expect(workspace.listProposals({ reviewId: review.id, cursor: 'abc' })).rejects.toThrow('cursor');
+    for (const text of ['abc', '[1.5]', '[1e+300]', '[1,2]']) {
+      const cursor = Buffer.from(text).toString('base64url');
+      await expect(workspace.listProposals({ reviewId: review.id, cursor })).rejects.toThrow('cursor');
+    }
   });
 
   test('a part comes with its history, forecast and stock paths', async () => {
