@@ -65,6 +65,7 @@ const SETTINGS = `# Generated data: see README.md.
 currency: USD
 horizon_months: 12
 holding_rate: 0.2
+closing_value: 1
 forecaster: svr
 `;
 

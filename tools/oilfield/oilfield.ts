@@ -57,7 +57,7 @@ class Oilfield {
     this.network.stock.push({
       part: part.part,
       node: this.oneOf(CENTRAL_NAMES),
-      quantity: Math.round(perMonth * this.between(0.5, 1.3)),
+      quantity: Math.round(perMonth * this.between(1.2, 2.6)),
     });
     this.network.stock.push({
       part: part.part,

@@ -44,7 +44,7 @@ const aggregationLevel = z.object({
 export const networkSummarySchema = schemaOf<NetworkSummary>('NetworkSummary')(
   z.object({
     totalCost: number,
-    spending: number.describe('Every term but the shortage at bases.'),
+    spending: number.describe('Every term but the shortage at bases and the change in stock.'),
     lowerBound: number.describe('No plan costs less. With a budget: no plan that is as available spends less.'),
     gap: number,
     stoppedBy: z.enum(['gap', 'time-limit', 'search-ended']),

@@ -16,6 +16,8 @@ export const networkOptionsSchema = z.strictObject({
   /** What it costs to set new levels and orders, once an interval. */
   interval_cost: money.default(0),
   holding_rate: z.number().gt(0, 'must be above 0').max(2, 'must be at most 2: write 20% as 0.2').default(0.2),
+  /** What a unit owned at the end of the horizon is still worth, as a share of its price. */
+  closing_value: z.number().min(0).max(1, 'must be at most 1: write 80% as 0.8').default(0),
   model: z.enum(['vari-metric', 'metric']).default('vari-metric'),
   target_availability: z.number().gt(0, 'must be above 0').lt(1, 'must be below 1: write 95% as 0.95').optional(),
   budget: money.optional(),

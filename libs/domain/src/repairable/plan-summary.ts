@@ -11,8 +11,9 @@ export const NETWORK_COST_TERMS = [
   'baseShortage',
   'repairShortage',
   'planning',
+  'stockChange',
 ] as const;
-/** Money over the whole horizon. */
+/** Money over the whole horizon. `stockChange` is the fall in the worth of the units owned, so it can be negative. */
 export type NetworkCosts = Record<(typeof NETWORK_COST_TERMS)[number], number>;
 
 export interface BaseOutlook {
@@ -43,7 +44,7 @@ export interface LaneLoad {
 /** What a plan costs and gives, worked out from its tables alone. */
 export interface NetworkEvaluation {
   totalCost: number;
-  /** Every term but the shortage at bases. This is what a budget limits. */
+  /** Every term but the shortage at bases and the change in stock. This is what a budget limits. */
   spending: number;
   costs: NetworkCosts;
   /** Of the whole fleet. This and the next three are means over the horizon. */

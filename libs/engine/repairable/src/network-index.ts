@@ -42,12 +42,14 @@ export function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): 
 /** Looks up a network's rows by name. */
 export class NetworkIndex {
   readonly parts = new Map<string, IndexedPart>();
+  private readonly components: Set<string>;
   private readonly nodes: Map<string, NetworkNode>;
   private readonly kinds: Map<NodeKind, NetworkNode[]>;
   private readonly lanes = new Map<string, Map<string, Lane>>();
   private readonly arrivals: Map<string, Lane[]>;
 
   constructor(network: RepairNetwork) {
+    this.components = new Set(network.usage.map(({ component }) => component));
     this.nodes = new Map(network.nodes.map((node) => [node.node, node]));
     this.kinds = groupBy(network.nodes, ({ kind }) => kind);
     this.arrivals = groupBy(network.lanes, ({ to }) => to);
@@ -99,6 +101,11 @@ export class NetworkIndex {
   /** The lane by which an in-house centre draws its components: the quickest, and of those the cheapest. */
   componentLane(centre: string): Lane | undefined {
     return this.lanesInto(centre, 'central').sort((a, b) => a.days - b.days || a.cost - b.cost)[0];
+  }
+
+  /** What one owned unit is worth in full: no more than it can be bought for. Components count for nothing. */
+  worthOf({ part, unitCost, offers }: IndexedPart): number {
+    return this.components.has(part) ? 0 : Math.min(unitCost, ...offers.map(({ price }) => price));
   }
 
   machines(): number {

@@ -14,6 +14,9 @@ import { IntervalLoop, type LoopResult } from './interval-loop';
 import { FEW_ROUTINGS } from './search/search';
 import type { NetworkSolution } from './solve';
 
+/** Over all parts. The loop only compares, so its trials need few. */
+const TRIAL_ROUTINGS = 200;
+
 function notesOn(
   { partsOnNearestRoutings, stoppedBy, evaluation }: NetworkSolution,
   options: NetworkOptions,
@@ -43,8 +46,9 @@ async function chooseIntervals(
     ...(await new IntervalLoop(network, trialOptions, history, collaborators).run()),
     trialOptions,
   });
-  if (options.max_routings <= FEW_ROUTINGS) return run(options);
-  return run({ ...options, max_routings: FEW_ROUTINGS }).catch((error: unknown) => {
+  const few = Math.ceil(TRIAL_ROUTINGS / network.parts.length);
+  if (options.max_routings <= few) return run(options);
+  return run({ ...options, max_routings: few }).catch((error: unknown) => {
     reasonOf(error);
     return run(options);
   });
@@ -79,9 +83,13 @@ export async function planNetwork(
   const notes = notesOn(solution, options);
 
   collaborators.report({ message: 'drawing the cost against availability', done: 0.75 });
+  const curveOptions = {
+    ...options,
+    max_routings: Math.min(options.max_routings, Math.max(FEW_ROUTINGS, trialOptions.max_routings)),
+  };
   const seconds = collaborators.secondsLeft();
   const [curve, aggregation] = await Promise.all([
-    seconds > 0 ? collaborators.curve({ network, options: trialOptions, outlook, intervals }, seconds) : [],
+    seconds > 0 ? collaborators.curve({ network, options: curveOptions, outlook, intervals }, seconds) : [],
     studyAggregationLevels({ network, options: trialOptions, history }, collaborators, notes),
   ]);
   if (collaborators.secondsLeft() <= 0)

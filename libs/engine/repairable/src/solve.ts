@@ -45,10 +45,10 @@ function goalOf({ options, index, horizon }: Scope): Goal {
   const { budget, target_availability: target } = options;
   if (budget !== undefined) {
     const dearest = [...index.parts.values()].reduce((most, { unitCost }) => Math.max(most, unitCost), 1);
-    return { chargesShortage: false, backorderPrice: (BUDGET_PRICE * dearest) / horizon.intervals, budget };
+    return { chargesAllTerms: false, backorderPrice: (BUDGET_PRICE * dearest) / horizon.intervals, budget };
   }
   const mostBackorders = target === undefined ? undefined : -Math.log(target) * index.machines();
-  return { chargesShortage: true, backorderPrice: 0, mostBackorders };
+  return { chargesAllTerms: true, backorderPrice: 0, mostBackorders };
 }
 
 const UNHURRIED: Control = { secondsLeft: () => Infinity };
@@ -144,7 +144,7 @@ export function availabilityCurve(highs: Highs, problem: NetworkProblem, control
   const points: AvailabilityPoint[] = [];
   for (const multiple of CURVE_PRICES) {
     if (control.secondsLeft() <= 0) break;
-    const goal = { chargesShortage: false, backorderPrice: multiple * owning };
+    const goal = { chargesAllTerms: false, backorderPrice: multiple * owning };
     const { availability, spending, totalCost, stockValue } = search.find(goal, {
       gap: problem.options.gap,
       prove: false,

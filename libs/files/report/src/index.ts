@@ -4,3 +4,5 @@ export { networkSummaryText, renderNetworkReport } from './network/report';
 export { networkCostsCsv, networkTableCsv } from './network/tables';
 export * from './format';
 export * from './review/wording';
+export { drawNetwork } from './network/drawing';
+export * as networkWording from './network/wording';

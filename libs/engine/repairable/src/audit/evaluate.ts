@@ -102,6 +102,8 @@ class Ledger {
     }
     const surplus = (balance?.closing ?? 0) - sumOf(levels, ({ level }) => level);
     this.costs.holding += (surplus + sumOf(outlooks, ({ onHand }) => onHand)) * part.unitCost * holdingShare;
+    this.costs.stockChange +=
+      ((balance?.opening ?? 0) - (balance?.closing ?? 0)) * this.index.worthOf(part) * this.options.closing_value;
     this.levels.push(...outlooks);
   }
 
@@ -147,7 +149,7 @@ export function evaluatePlan(network: RepairNetwork, options: NetworkOptions, pl
   const backorders = sumOf(bases, (base) => base.backorders) / plan.intervals;
   const evaluation = {
     totalCost,
-    spending: totalCost - costs.baseShortage,
+    spending: totalCost - costs.baseShortage - costs.stockChange,
     costs,
     availability: availability(backorders, index.machines()),
     backorders,

@@ -1,6 +1,6 @@
 import { groupBy, sumOf } from '../network-index';
 import { backordersUnder, bestLevels, type Levels, lookUp } from './branch';
-import { type Column, type ColumnPool, ownershipCost, Scaling, stageActivity } from './columns';
+import { type Column, type ColumnPool, ownership, Scaling, stageActivity } from './columns';
 import { assignmentsIn, type Design, flowOf, type PartModel } from './designs';
 import { type Bounds, LinearProgram, type Variable } from './linear-program';
 import type { Blend } from './master';
@@ -45,8 +45,8 @@ export function withLevels(scope: Scope, choice: Choice, levels = choice.levels)
 }
 
 /** What one part's choice spends, and its backorders summed over the intervals. */
-export function tallyOf(choice: Choice): { spending: number; backorders: number } {
-  const tally = { spending: ownershipCost(choice.model, choice), backorders: 0 };
+export function tallyOf(choice: Choice): { spending: number; stockChange: number; backorders: number } {
+  const tally = { ...ownership(choice.model, choice), backorders: 0 };
   choice.turns.forEach((shares, interval) =>
     shares.forEach((share, assignment) => {
       const activity = stageActivity(choice.model, choice, {
@@ -101,13 +101,13 @@ class ChoiceProgram {
     const model = pool.models[column.part];
     const choice = withLevels(scope, choiceOf(scope, model, column.plan));
     const links = choice.levels.map(() => this.rows.push({ least: 0, most: 0 }) - 1);
-    const owning = pool.shared.claimOf(model, ownershipCost(model, column.plan), []);
+    const owning = pool.shared.claimOf(model, ownership(model, column.plan), []);
     const entries = links.map((row): [number, number] => [row, -1]);
     const variable = this.variables.push(scaling.variable(owning, [[partRow, 1], ...entries], true)) - 1;
     const variables = choice.waiting.map((row, interval) =>
       row.map((waiting, assignment) => {
         const activity = stageActivity(model, column.plan, { interval, assignment, waiting });
-        const claim = pool.shared.claimOf(model, activity.spending, [activity]);
+        const claim = pool.shared.claimOf(model, activity, [activity]);
         return this.variables.push(scaling.variable(claim, [[links[interval], 1]])) - 1;
       }),
     );

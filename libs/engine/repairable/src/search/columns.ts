@@ -11,14 +11,18 @@ export interface Column extends Variable {
   /** An index into the models. */
   part: number;
   plan: PartPlan;
-  spending: number;
 }
 
-/** What a plan spends on buying and owning units, however its repairs are assigned. */
-export function ownershipCost({ holding }: PartModel, { design, bought }: Pick<PartPlan, 'design' | 'bought'>): number {
-  return (
-    purchaseCost(design.sourcing, bought) + holding * sumOf(bought.keys(), (at) => design.unbought[at] + bought[at])
-  );
+/** What buying and owning units comes to, however the repairs are assigned. */
+export function ownership(
+  model: PartModel,
+  { design, bought }: Pick<PartPlan, 'design' | 'bought'>,
+): { spending: number; stockChange: number } {
+  const owned = bought.map((units, at) => design.unbought[at] + units);
+  return {
+    spending: purchaseCost(design.sourcing, bought) + model.holding * sumOf(owned, (units) => units),
+    stockChange: model.closingWorth * (model.part.openingStock - owned[owned.length - 1]),
+  };
 }
 
 /** One interval of a plan under one assignment, given the backorders that its warehouses pass on. */
@@ -82,8 +86,9 @@ export class ColumnPool {
       const waiting = lookUp(stages[interval][assignment].table, wholeUnbought[interval] + plan.bought[interval]);
       return stageActivity(model, plan, { interval, assignment, waiting });
     });
-    const spending = ownershipCost(model, plan) + sumOf(activities, (activity) => activity.spending);
-    return { part, plan, ...this.shared.claimOf(model, spending, activities) };
+    const own = ownership(model, plan);
+    own.spending += sumOf(activities, ({ spending }) => spending);
+    return { part, plan, ...this.shared.claimOf(model, own, activities) };
   }
 }
 

@@ -36,6 +36,8 @@ export interface PartModel {
   /** Cost of one unit held, and of one waited for, through an interval. */
   holding: number;
   shortage: number;
+  /** What a unit owned at the end is still worth. */
+  closingWorth: number;
   designs: Design[];
   /** Whether time ran out before every routing had its designs. */
   cutShort: boolean;
@@ -46,7 +48,8 @@ export function emptyModel(scope: Scope, part: IndexedPart, demand: PartDemand, 
   const shortage = part.shortageCostPerDay * scope.horizon.days;
   const worthless = shortage === 0 ? 1 : (0.01 * holding) / (holding + shortage);
   const precision = { model: scope.options.model, negligible: Math.max(1e-8, Math.min(negligible, worthless)) };
-  return { part, demand, precision, holding, shortage, designs: [], cutShort: false };
+  const closingWorth = scope.options.closing_value * scope.index.worthOf(part);
+  return { part, demand, precision, holding, shortage, closingWorth, designs: [], cutShort: false };
 }
 
 /** Purchases go where units are used up, or where nothing is, where they fail. */

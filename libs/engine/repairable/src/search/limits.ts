@@ -66,6 +66,7 @@ export class SharedLimits {
     const terms = this.termsOf(model);
     return {
       spending,
+      stockFall: this.goal.chargesAllTerms ? model.closingWorth : 0,
       backorder: terms.map((_, at) => this.backorderCost(model) + (limitPrices[this.backorderRows[at]] ?? 0)),
       repair: terms.map((row) =>
         row.map(({ cost, takes }) => spending * cost + sumOf(takes, ([limit, amount]) => amount * limitPrices[limit])),
@@ -78,12 +79,12 @@ export class SharedLimits {
   }
 
   /** The cost under the goal, and the claim on each limit, of some spending and activities of one part. */
-  claimOf(model: PartModel, ownSpending: number, activities: Activity[]): Variable & { spending: number } {
+  claimOf(model: PartModel, own: { spending: number; stockChange?: number }, activities: Activity[]): Variable {
     const claims = new Map<number, number>();
     const claim = (limit: number | undefined, amount: number): void => {
       if (limit !== undefined && amount !== 0) claims.set(limit, (claims.get(limit) ?? 0) + amount);
     };
-    let spending = ownSpending;
+    let { spending } = own;
     for (const { interval, backorders, repairs } of activities) {
       claim(this.backorderRows[interval], backorders);
       this.termsOf(model)[interval].forEach(({ cost, takes }, at) => {
@@ -93,11 +94,11 @@ export class SharedLimits {
     }
     claim(this.budgetRow, spending);
     const cost = spending + this.backorderCost(model) * sumOf(activities, ({ backorders }) => backorders);
-    return { cost, spending, entries: [...claims] };
+    return { cost: cost + (this.goal.chargesAllTerms ? (own.stockChange ?? 0) : 0), entries: [...claims] };
   }
 
   private backorderCost({ shortage }: PartModel): number {
-    return this.goal.backorderPrice + (this.goal.chargesShortage ? shortage : 0);
+    return this.goal.backorderPrice + (this.goal.chargesAllTerms ? shortage : 0);
   }
 
   private eachInterval(limitAt: (interval: number) => Limit): number[] {

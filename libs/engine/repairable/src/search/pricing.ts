@@ -8,6 +8,8 @@ import { cheapestPurchases, purchaseFloor, type PurchasePath, type PurchaseProbl
 /** What one part pays for the things that it shares with the others. */
 export interface PartPrices {
   spending: number;
+  /** For each unit by which the stock ends below where it began. */
+  stockFall: number;
   /** For a backorder, by interval. */
   backorder: number[];
   /** For a repair, on top of its own cost, by interval and then by capability. */
@@ -22,9 +24,14 @@ export interface PartPlan {
   assignments: number[];
 }
 
-export function plainPrices({ demand, shortage, part }: PartModel): PartPrices {
+export function plainPrices({ demand, shortage, part, closingWorth }: PartModel): PartPrices {
   const free = part.capabilities.map(() => 0);
-  return { spending: 1, backorder: demand.units.map(() => shortage), repair: demand.units.map(() => free) };
+  return {
+    spending: 1,
+    stockFall: closingWorth,
+    backorder: demand.units.map(() => shortage),
+    repair: demand.units.map(() => free),
+  };
 }
 
 /** The part of a stage's price that stock cannot change. */
@@ -47,10 +54,12 @@ function purchaseProblem(model: PartModel, design: Design, prices: PartPrices): 
   });
   const fill = (interval: number, costs: Float64Array): void => {
     const [whole, waiting] = [wholeUnbought[interval], waitingPrice(model, interval, prices)];
-    const holding = prices.spending * model.holding;
+    const stockFall = interval === stages.length - 1 ? prices.stockFall : 0;
+    const holding = prices.spending * model.holding - stockFall;
     costs.fill(Infinity);
     for (const stage of stages[interval]) {
-      const fixed = fixedPrice(stage, interval, prices) + holding * unbought[interval];
+      const fixed =
+        fixedPrice(stage, interval, prices) + holding * unbought[interval] + stockFall * model.part.openingStock;
       const { table } = stage;
       for (let bought = Math.max(0, -whole), last = table.length - 1; bought < costs.length; bought++) {
         const cost = fixed + holding * bought + waiting * table[whole + bought < last ? whole + bought : last];

@@ -27,8 +27,8 @@ export interface PartDemand {
 
 /** What is minimised, and within what. Spending always counts. */
 export interface Goal {
-  /** Whether the bases' shortage costs count. */
-  chargesShortage: boolean;
+  /** Whether the bases' shortage and the change in stock count too. */
+  chargesAllTerms: boolean;
   /** A further price on one backorder through one interval. */
   backorderPrice: number;
   mostBackorders?: number;

@@ -106,20 +106,20 @@ export class Search {
 
   private outcomeOf(choices: Choice[]): Outcome {
     const { options, horizon, index } = this.scope;
-    let [spending, shortage, backorders, stockValue] = [options.interval_cost * horizon.intervals, 0, 0, 0];
+    let [spending, otherCosts, backorders, stockValue] = [options.interval_cost * horizon.intervals, 0, 0, 0];
     for (const choice of choices) {
       const { model, levels } = choice;
       const [tally, isComponent] = [tallyOf(choice), this.components.has(model.part.part)];
       spending += tally.spending + (isComponent ? model.shortage * tally.backorders : 0);
       stockValue += (model.part.unitCost * sum(levels.flatMap((set) => [...set.values()]))) / horizon.intervals;
       if (isComponent) continue;
-      shortage += model.shortage * tally.backorders;
+      otherCosts += model.shortage * tally.backorders + tally.stockChange;
       backorders += tally.backorders / horizon.intervals;
     }
     return {
       availability: availability(backorders, index.machines()),
       spending,
-      totalCost: spending + shortage,
+      totalCost: spending + otherCosts,
       stockValue,
       backorders,
     };

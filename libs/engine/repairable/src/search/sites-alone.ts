@@ -56,11 +56,13 @@ function newsvendorPlan(scope: Scope, choice: Choice, pipelines: Map<string, num
 export function planSitesAlone(scope: Scope, choice: Choice): Choice {
   const { model, design, turns } = choice;
   const pipelines = turns.map((_, at) => ownPipelines(scope, choice, at));
-  const price = design.sourcing.leastUnitCost;
+  const price = Math.max(0, design.sourcing.leastUnitCost - model.closingWorth);
   const plans = [
     turns.map(() => model.holding + price / turns.length),
     turns.map((_, at) => model.holding + (at === turns.length - 1 ? price : 0)),
   ].flatMap((unitCosts) => newsvendorPlan(scope, choice, pipelines, unitCosts));
-  const costs = plans.map(tallyOf).map(({ spending, backorders }) => spending + model.shortage * backorders);
+  const costs = plans
+    .map(tallyOf)
+    .map(({ spending, stockChange, backorders }) => spending + stockChange + model.shortage * backorders);
   return plans[costs.indexOf(Math.min(...costs))] ?? choice;
 }

@@ -1,6 +1,6 @@
 import type { LaneLoad, NetworkSummary, NodeKind } from '@sparewise/domain';
 import { type Colour, figure, pixel } from '../charts/figure';
-import { compact, decimal, shorten } from '../format';
+import { decimal, shorten, whole } from '../format';
 import { type Html, markup } from '../html';
 
 const WIDTH = 960;
@@ -77,8 +77,8 @@ function drawLane({ from, to, units }: LaneLoad, boxes: Map<string, Box>, most: 
 
 function drawBox({ node, kind, x, y }: Box, units: number): Html {
   const middle = x + BOX.width / 2;
-  const detail = units > 0 ? `${units < 100 ? decimal(units) : compact(Math.round(units))} units` : 'not used';
-  return markup`<g><title>${node}</title><rect x="${x}" y="${y - BOX.height / 2}" width="${BOX.width}" height="${BOX.height}" rx="6" style="fill:#f4f6f8;stroke:#97a4af"${kind === 'contract' && markup` stroke-dasharray="4 3"`}/>
+  const detail = units > 0 ? `${units < 100 ? decimal(units) : whole(units)} units` : 'not used';
+  return markup`<g><title>${node}</title><rect x="${x}" y="${y - BOX.height / 2}" width="${BOX.width}" height="${BOX.height}" rx="6" color="#f4f6f8" stroke="#97a4af"${kind === 'contract' && markup` stroke-dasharray="4 3"`}/>
 <text x="${middle}" y="${y - 2}" text-anchor="middle">${shorten(node, 17)}</text><text class="axis" x="${middle}" y="${y + 12}" text-anchor="middle">${detail}</text></g>`;
 }
 

@@ -21,6 +21,7 @@ export function flowSection(summary: NetworkSummary): Section {
 export function costSection(summary: NetworkSummary): Section {
   const { sitesAlone, totalCost } = summary;
   const terms = costTerms(summary);
+  const charged = terms.filter(({ cost }) => cost > 0);
   const rows = [
     ...terms.map(({ term, name, cost }) => ({ name, cost, alone: sitesAlone?.costs[term] ?? 0 })),
     { name: 'Total', cost: totalCost, alone: sitesAlone?.totalCost ?? 0 },
@@ -34,7 +35,7 @@ export function costSection(summary: NetworkSummary): Section {
       barChart({
         title: 'Cost by term',
         width: 470,
-        rows: terms.map(({ name, cost }) => ({ label: name, bars: [bar(cost, 'teal', percent(cost / totalCost))] })),
+        rows: charged.map(({ name, cost }) => ({ label: name, bars: [bar(cost, 'teal', percent(cost / charged.reduce((total, term) => total + term.cost, 0)))] })),
       }),
       table(
         rows,

@@ -44,20 +44,24 @@ const SECTIONS = [
 
 /** A network plan's report.html: one file that opens offline. */
 export function renderNetworkReport(summary: NetworkSummary): string {
-  const { currency } = summary.options;
+  const inCurrency = summary.options.currency ? `, ${summary.options.currency}` : '';
   return renderPage({
     title: 'Repairable network plan',
     subtitle: describeScope(summary),
     opening: tiles([
-      { label: 'Total cost', value: money(summary.totalCost, currency), detail: `spending ${money(summary.spending)}` },
+      {
+        label: `Total cost${inCurrency}`,
+        value: money(summary.totalCost),
+        detail: `spending ${money(summary.spending)}`,
+      },
       {
         label: 'Availability',
         value: finePercent(summary.availability),
         detail: `${decimal(summary.backorders)} units waited for`,
       },
       {
-        label: 'Stock levels',
-        value: money(summary.stockValue, currency),
+        label: `Stock levels${inCurrency}`,
+        value: money(summary.stockValue),
         detail: `${whole(summary.stockUnits)} units, on average`,
       },
       {

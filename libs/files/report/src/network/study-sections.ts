@@ -35,7 +35,7 @@ export function curveSection({
       ],
     }),
     notes: [
-      'Spending is every term but the shortage at bases. The curve counts all backorders alike, so a plan that weighs them by their shortage costs can lie above it.',
+      'Spending is every term but the shortage at bases and the change in stock. The curve counts all backorders alike, so a plan that weighs them by their shortage costs can lie above it.',
     ],
   };
 }

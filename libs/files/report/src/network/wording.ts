@@ -8,8 +8,9 @@ const TERM_NAMES: Record<keyof NetworkCosts, string> = {
   transport: 'Transport',
   holding: 'Holding',
   baseShortage: 'Shortage at bases',
-  repairShortage: 'Shortage in repairs',
+  repairShortage: 'Repairs kept waiting',
   planning: 'Planning',
+  stockChange: 'Change in stock',
 };
 
 /** The terms that are not zero. */

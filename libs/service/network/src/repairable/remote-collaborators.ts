@@ -7,7 +7,7 @@ import { pack, unpack } from '@sparewise/platform-runtime';
 import { MessageChannel } from 'node:worker_threads';
 import type * as Solver from './network-solver.worker';
 
-/** A step inside one solve is shown only once that solve has taken this long. */
+/** The steps inside the final solve are shown once it has taken this long. */
 const QUIET_MS = 3000;
 
 /** The loop's work, done by a worker thread and by the forecasting and costing services. `signal` cancels any of it. */
@@ -25,7 +25,8 @@ export function remoteCollaborators(
       const { port1, port2: steps } = new MessageChannel();
       const started = Date.now();
       port1.on('message', (step: string) => {
-        if (Date.now() - started > QUIET_MS) report({ ...latest, message: `${latest.message}: ${step}` });
+        if (problem.withSitesAlone && Date.now() - started > QUIET_MS)
+          report({ ...latest, message: `${latest.message}: ${step}` });
       });
       return call({ problem, deadline: started + 1000 * seconds, steps }, { signal, transferList: [steps] }).finally(
         () => port1.close(),
