@@ -10,10 +10,11 @@ import { promisify } from 'node:util';
 import pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
 import { type Benchmark, secondsFor } from './benchmark';
+import { treeMegabytes } from './processes';
 
 const CATALOGUE = { seed: 1, parts: 100_000, sites: 5, movementsPerPartSite: 10.5 };
 const DURABLE = { fsync: 'on', synchronous_commit: 'on', full_page_writes: 'on' };
-const LEDGER = 'ingestion.movements';
+const LEDGER = 'sparewise_ingestion.movements';
 
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
@@ -41,12 +42,14 @@ export const run: Benchmark = async (scratch) => {
   const { movements } = writeCatalogue(join(scratch, 'input'), CATALOGUE);
   const postgres = await startPostgres({ settings: DURABLE });
   const client = new pg.Client({ connectionString: postgres.url });
+  let serverMegabytes = 0;
+  const sampler = setInterval(() => (serverMegabytes = Math.max(serverMegabytes, treeMegabytes(postgres.pid))), 1000);
   try {
     const { seconds, megabytes } = await importWithCli(
       join(scratch, 'input', 'movements.csv'),
       join(scratch, 'state'),
       postgres.url,
-    );
+    ).finally(() => clearInterval(sampler));
     await client.connect();
     const stored = Number((await client.query(`SELECT count(*) FROM ${LEDGER} WHERE NOT repeated`)).rows[0].count);
     if (stored !== movements) throw new Error(`${movements} movements were sent, and ${stored} are in the ledger.`);
@@ -57,6 +60,7 @@ export const run: Benchmark = async (scratch) => {
       { what: 'Bare COPY of the same rows', measured: `${bare.toFixed(1)} s` },
       { what: 'Import against bare COPY', measured: `${ratio.toFixed(2)} times`, target: 'at most 3', met: ratio <= 3 },
       { what: 'Peak memory of the process', measured: `${megabytes} MB`, target: 'under 500 MB', met: megabytes < 500 },
+      { what: 'Peak memory of PostgreSQL', measured: `${Math.round(serverMegabytes)} MB` },
     ];
   } finally {
     await client.end();
