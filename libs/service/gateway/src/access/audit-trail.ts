@@ -31,9 +31,8 @@ export class AuditTrail {
   @Answers('listAuditTrail')
   async list({ params, query }: Call<'listAuditTrail'>): Promise<Answer<'listAuditTrail'>> {
     const { cursor = '', actor = '', action = '', limit } = query;
-    const [time, id] = readCursor(cursor, 2) ?? [END_OF_TIME, 0];
-    if (time < 0 || time > END_OF_TIME || !Number.isSafeInteger(id))
-      throw new InputError('The cursor does not belong to this list.');
+    const [time, id] = readCursor(cursor, 2, 1) ?? [END_OF_TIME, 0];
+    if (time < 0 || time > END_OF_TIME) throw new InputError('The cursor does not belong to this list.');
     const parameters = [params.workspace, new Date(time), id, actor, action, limit + 1];
     const rows = await this.database.query<Omit<ItemOf<'listAuditTrail'>, 'at'> & { at: Date }>(PAGE, parameters);
     return pageOf(rows, limit, (row) => [row.at.getTime(), row.id]);

@@ -40,7 +40,7 @@ export class OperationsRoutes {
   async listDeadLetters({
     query: { cursor = '', limit },
   }: Call<'listDeadLetters'>): Promise<Answer<'listDeadLetters'>> {
-    const last = readCursor(cursor, 2) ?? [Infinity];
+    const last = readCursor(cursor, 2, 2) ?? [Infinity];
     const answers = await Promise.allSettled(SERVICE_NAMES.map((service) => this.deadLettersOf(service)));
     const letters = answers
       .flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []))
