@@ -1,0 +1,93 @@
+import { PolicyChanged, SERVICE_NAMES } from '@sparewise/contracts';
+import { isDeepStrictEqual } from 'node:util';
+import { readTopic } from '../kafka/read-topic';
+import { waitFor } from '../stack/patient-client';
+import { MALFORMED_SOURCE } from './faults';
+import type { Rig } from './rig';
+import type { Workload } from './workload';
+
+interface PolicyRow {
+  part: string;
+  site: string;
+  version: number;
+  rule: object;
+}
+
+function inEverySchema(query: (schema: string) => string): string {
+  return SERVICE_NAMES.map((service) => query(`sparewise_${service}`)).join(' UNION ALL ');
+}
+
+function policiesOf(rig: Rig, workspace: string): Promise<PolicyRow[]> {
+  return rig.query(
+    'SELECT part, site, version, rule FROM sparewise_policy.policies WHERE workspace = $1 ORDER BY 1, 2',
+    [workspace],
+  );
+}
+
+/** Every acknowledged movement is in the ledger once. */
+async function auditLedger(workload: Workload): Promise<string[]> {
+  const booked = await workload.booked();
+  return workload.acknowledged.flatMap((reference) => {
+    const times = booked.filter((other) => other === reference).length;
+    return times === 1 ? [] : [`Movement ${reference} is in the ledger ${times} times.`];
+  });
+}
+
+/** No review hangs or fails, and only malformed messages are given up on. */
+async function auditEndings(rig: Rig): Promise<string[]> {
+  const unfinished = (): Promise<{ id: string; status: string }[]> =>
+    rig.query("SELECT id, status FROM sparewise_policy.reviews WHERE status <> 'completed'");
+  await waitFor('reviews to end', async () => (await unfinished()).every(({ status }) => status !== 'running')).catch(
+    () => undefined,
+  );
+  const letters = await rig.query<{ topic: string; reason: string }>(
+    inEverySchema((schema) => `SELECT topic, reason FROM ${schema}.dead_letters WHERE source <> $1`),
+    [MALFORMED_SOURCE],
+  );
+  return [
+    ...(await unfinished()).map(({ id, status }) => `Review ${id} is ${status}.`),
+    ...letters.map(({ topic, reason }) => `A sound message on ${topic} became a dead letter: ${reason}`),
+  ];
+}
+
+/** With repeats dropped by id, each key's versions run 1, 2, 3, each from where the last ended, up to the policy in effect. */
+async function auditEvents(rig: Rig, workspace: string, policies: PolicyRow[]): Promise<string[]> {
+  await waitFor(
+    'the outboxes to empty',
+    async () => (await rig.query(inEverySchema((schema) => `SELECT FROM ${schema}.outbox`))).length === 0,
+  );
+  const problems: string[] = [];
+  const seen = new Set<string>();
+  const latest = new Map<string, PolicyChanged>();
+  for (const { key, headers, value } of await readTopic(rig.brokers, PolicyChanged.topic)) {
+    const event = PolicyChanged.schema.parse(JSON.parse(value));
+    if (event.workspace !== workspace || seen.has(headers.ce_id)) continue;
+    const previous = latest.get(key);
+    if (event.version !== (previous?.version ?? 0) + 1)
+      problems.push(`${key} went from version ${previous?.version ?? 0} to ${event.version}.`);
+    else if (previous && !isDeepStrictEqual(event.before, previous.after))
+      problems.push(`${key} version ${event.version} starts from another rule.`);
+    seen.add(headers.ce_id);
+    latest.set(key, event);
+  }
+  const untold = policies.filter(({ part, site, version, rule }) => {
+    const event = latest.get(PolicyChanged.key({ workspace, part, site } as PolicyChanged));
+    return event?.version !== version || !isDeepStrictEqual(event.after, rule);
+  });
+  if (latest.size !== policies.length)
+    problems.push(`The topic has ${latest.size} keys for ${policies.length} policies.`);
+  return [...problems, ...untold.map(({ part, site }) => `The last event of ${part} at ${site} is not its policy.`)];
+}
+
+/** What is wrong with the history of the disturbed workload, given an undisturbed one of as many rounds. */
+export async function audit(rig: Rig, disturbed: Workload, calm: Workload): Promise<string[]> {
+  const endings = await auditEndings(rig);
+  const [policies, expected] = [await policiesOf(rig, disturbed.workspace), await policiesOf(rig, calm.workspace)];
+  const equal = expected.length > 0 && isDeepStrictEqual(policies, expected);
+  return [
+    ...endings,
+    ...(await auditLedger(disturbed)),
+    ...(equal ? [] : ['The policies differ from those of the undisturbed run.']),
+    ...(await auditEvents(rig, disturbed.workspace, policies)),
+  ];
+}

@@ -1,0 +1,44 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describeWithKafka } from '../kafka/test-kafka.fixture';
+import { runChaos, switchInboxOff } from './chaos';
+import { Rig } from './rig';
+
+const LIMIT_MS = 480_000;
+
+describeWithKafka('a short chaos run', () => {
+  let rig: Rig;
+  beforeAll(() => (rig = new Rig(mkdtempSync(join(tmpdir(), 'sparewise-chaos-')))).start(), LIMIT_MS);
+  afterAll(() => rig.stop().then(() => rmSync(rig.folder, { recursive: true })));
+
+  test(
+    'passes the audit',
+    async () => {
+      const faults = [
+        'send duplicate movements',
+        'send duplicate review events',
+        'cut replies from Kafka',
+        'kill policy',
+        'cut replies from PostgreSQL',
+        'add or remove a forecasting replica',
+        'restart PostgreSQL',
+        'send malformed messages',
+        'pause forecasting',
+        'restart Kafka',
+      ];
+      expect((await runChaos(rig, { seed: 1, faults })).problems).toEqual([]);
+    },
+    LIMIT_MS,
+  );
+
+  test(
+    'fails the audit when the inbox is switched off',
+    async () => {
+      await switchInboxOff(rig);
+      const { problems } = await runChaos(rig, { seed: 2, faults: ['send duplicate movements'], name: 'no-inbox' });
+      expect(problems).toContainEqual(expect.stringMatching(/is in the ledger 2 times/));
+    },
+    LIMIT_MS,
+  );
+});

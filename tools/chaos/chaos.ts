@@ -1,0 +1,58 @@
+import { seededRandom } from '@sparewise/engine-statistics';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { audit } from './audit';
+import { FAULTS } from './faults';
+import type { Rig } from './rig';
+import { Workload } from './workload';
+
+export interface ChaosOptions {
+  seed: number;
+  /** Names in FAULTS. */
+  faults: string[];
+  /** Tells this run's workspaces from those of others on the same rig. */
+  name?: string;
+  onFault?: (name: string, index: number, round: number) => void;
+}
+
+export interface ChaosResult {
+  rounds: number;
+  movements: number;
+  problems: string[];
+}
+
+/** Plays rounds for as long as the faults last, and one more. Then plays as many in calm, and audits. */
+export async function runChaos(
+  rig: Rig,
+  { seed, faults, name = 'chaos', onFault }: ChaosOptions,
+): Promise<ChaosResult> {
+  const random = seededRandom(seed);
+  const [disturbed, calm] = [new Workload(rig, `${name}-rough`, seed), new Workload(rig, `${name}-calm`, seed)];
+  await disturbed.prepare();
+  await disturbed.playRound();
+  let over = false;
+  const inject = async (): Promise<void> => {
+    for (const [index, fault] of faults.entries()) {
+      await sleep(random() * 3000);
+      if (over) return;
+      onFault?.(fault, index, disturbed.rounds);
+      await FAULTS[fault](rig, random);
+    }
+  };
+  const work = async (): Promise<void> => {
+    while (!over) await disturbed.playRound();
+  };
+  await Promise.all([inject(), work()].map((task) => task.finally(() => (over = true))));
+  await disturbed.playRound();
+  await calm.prepare();
+  while (calm.rounds < disturbed.rounds) await calm.playRound();
+  return {
+    rounds: disturbed.rounds,
+    movements: disturbed.acknowledged.length,
+    problems: await audit(rig, disturbed, calm),
+  };
+}
+
+/** Without its key, ingestion's inbox takes every message for a new one. This shows that the audit can fail. */
+export async function switchInboxOff(rig: Rig): Promise<void> {
+  await rig.query('ALTER TABLE sparewise_ingestion.inbox DROP CONSTRAINT inbox_pkey');
+}
