@@ -33,6 +33,7 @@ function entryPoints() {
   );
   return files.flatMap((file) => {
     const app = /^apps\/([^/]+)\/src\/main\.ts$/.exec(file);
+    if (file === 'apps/library/src/index.ts') return [{ in: file, out: 'index' }];
     if (app) return [{ in: file, out: `apps/${app[1]}` }];
     return file.endsWith('.worker.ts') ? [{ in: file, out: `workers/${basename(file, '.worker.ts')}` }] : [];
   });
