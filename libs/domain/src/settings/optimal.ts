@@ -9,6 +9,8 @@ export const optimalSettings = z.strictObject({
   criticality_targets: z.partialRecord(z.enum(CRITICALITIES), serviceLevel).default({}),
   /** The least share of lines that are filled at the site where they arise. */
   local_target: serviceLevel.optional(),
+  /** The least line fill of every single vital part. At 0 it is still stocked. */
+  vital_fill: z.number().min(0, 'must not be negative').lt(1, 'must be below 1: write 80% as 0.8').default(0),
   /** The most that the average stock may be worth. A budget takes the place of `service_level`. */
   stock_budget: money.optional(),
   /** The most that holding, ordering, transfers and backorders may cost a year. */

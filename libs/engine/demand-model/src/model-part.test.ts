@@ -32,6 +32,15 @@ describe('a part’s demand model', () => {
     expect(sizeAt(500)).toBeLessThan(1.5);
   });
 
+  it('expects little of an unused costly part, though its few cheap peers go in dozens', () => {
+    const recent = { ...context, historyStart: context.asOf - 50 };
+    const washers = [1, 2, 3].map((at) =>
+      partWith(`W${at}`, [{ days: [context.asOf - 9 * at], quantities: [12] }], { unitCost: 4 }),
+    );
+    const pump = partWith('pump', [NONE], { unitCost: 4800 });
+    expect(modelPart(pump, fitPriors([...washers, pump], recent), recent).sites[0].unitsPerYear).toBeLessThan(0.3);
+  });
+
   it('lets a busy part speak for itself in a slow catalogue', () => {
     const [site] = modelOf(partWith('busy', [poissonUsage(random, 200, () => 3)])).sites;
     expect(Math.abs(site.unitsPerYear / 600 - 1)).toBeLessThan(0.12);

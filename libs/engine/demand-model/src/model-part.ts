@@ -6,6 +6,7 @@ import {
   type SiteRecord,
   type SizeDistribution,
 } from '@sparewise/domain';
+import { rateBound, sizeBound } from './fit/bounds';
 import { type BusyEstimate, busyRate, isBusy } from './fit/busy-rate';
 import type { DemandPriors } from './fit/fit-priors';
 import { historyOf, type PartHistory } from './fit/history';
@@ -64,7 +65,7 @@ export function modelHistory(
   const busy = isBusy(history.all, context.asOf)
     ? busyRate(history.all, context, booking, leadTimeDays, burst)
     : undefined;
-  const rate = busy ?? estimators.rates.estimate(history);
+  const rate = busy ?? estimators.rates.estimate(history, rateBound(history, priors.bounds));
   const failures = part.sites.map(failuresPerYear);
   const isNew = history.all.days.length === 0 && failures.some((units) => units !== undefined);
   const sizes = isNew ? SINGLE_UNITS : partSizes(history, priors, busy);
@@ -86,13 +87,14 @@ export function modelHistory(
 
 /** A busy part keeps its own mean size, and takes only the shape from its class. */
 function partSizes(history: PartHistory, priors: DemandPriors, busy?: BusyEstimate): SizeDistribution {
-  if (!busy) return tiltSizes(estimateSizes(history, priors.sizes), priors.calibration.sizeTilt);
+  const most = sizeBound(history, priors.bounds);
+  if (!busy) return tiltSizes(estimateSizes(history, priors.sizes, most), priors.calibration.sizeTilt);
   const own = {
     ...priors.sizes,
     halfLifeDays: busy.halfLifeDays,
     novelty: Math.min(BUSY_NOVELTY, priors.sizes.novelty),
   };
-  return tiltToMean(estimateSizes(history, own), busy.meanSize / history.step);
+  return tiltToMean(estimateSizes(history, own, most), busy.meanSize / history.step);
 }
 
 const BUSY_NOVELTY = 8;

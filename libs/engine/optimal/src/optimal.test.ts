@@ -52,6 +52,13 @@ describe('targets', () => {
     expect(found.notes[0]).toMatch(/cannot be kept/);
   });
 
+  it('lifts each vital part to the floor set for it', () => {
+    const vitalFills = (found: typeof usual) =>
+      found.rows.filter(({ terms }) => terms.criticality === 'vital').map(({ lineFill }) => lineFill);
+    expect(Math.min(...vitalFills(usual))).toBeLessThan(0.9);
+    expect(Math.min(...vitalFills(plan(catalogue, { optimal: { vital_fill: 0.9 } })))).toBeGreaterThanOrEqual(0.9);
+  });
+
   it('gives any point of the curve when asked for its fill', () => {
     const curve = usual.curve!;
     expect(curve.length).toBeGreaterThan(7);
@@ -106,12 +113,16 @@ describe('supply', () => {
     expect(plan(withTerms({ backorderCost: 5000 })).fill()).toBeGreaterThan(0.98);
   });
 
-  it('bounds the stock of a part that costs nothing', () => {
-    for (const { rule, unitsPerYear } of plan(withTerms({ unitCost: 0, minOrder: undefined, packSize: undefined }), {
-      optimal: { local_target: 0.999 },
-    }).rows) {
-      if (rule.stocked && unitsPerYear > 1) expect(rule.orderQuantity).toBeLessThanOrEqual(30 * unitsPerYear);
-    }
+  it('bounds the lots of a part that costs nothing', () => {
+    const free = plan(withTerms({ unitCost: 0, minOrder: undefined, packSize: undefined }));
+    free.rules.forEach((rules, at) => {
+      const unitsPerYear = catalogue.parts[at].forecast.model.sites.reduce(
+        (total, site) => total + site.unitsPerYear,
+        0,
+      );
+      for (const rule of rules)
+        if (rule.stocked) expect(rule.orderQuantity).toBeLessThanOrEqual(Math.max(1, 10.1 * unitsPerYear));
+    });
   });
 
   it('explains each level with one unit more and less, and puts each class on the grid', () => {

@@ -88,7 +88,13 @@ function whyThisLevel(
   const fills = `fills ${percent(fill)}`;
   if (!sameRule(rule, stock.bestRule(worth)))
     return `Today's rule ${fills} and stays: no change would gain ${amount(settings.optimal.change_cost)} a year.`;
-  if (terms.leastFill > 0) return `This ${fills}, the cheapest way to its own target of ${percent(terms.leastFill)}.`;
+  if (terms.ownTarget) return `This ${fills}, the cheapest way to its own target of ${percent(terms.leastFill)}.`;
+  if (
+    rule.reorderPoint > 0 &&
+    point.lineFill({ ...rule, reorderPoint: rule.reorderPoint - point.step }) < terms.leastFill
+  ) {
+    return `This ${fills}, as a vital part must fill ${percent(terms.leastFill)}.`;
+  }
   if (terms.vital && yearlyCost - worth * fill > point.linesPerYear * terms.orderCost)
     return `Stocked because it is vital; this ${fills}.`;
   if (worth <= 0 || point.linesPerYear === 0) return `This ${fills}, at the least cost.`;

@@ -15,12 +15,14 @@ export interface StockTerms {
   lotsImposed: boolean;
   /** It serves a site where the part is vital, so it may not go unstocked. */
   vital: boolean;
-  /** The highest of the served sites' own targets, or 0. */
+  /** The highest of the served sites' own targets and vital floors, or 0. */
   leastFill: number;
+  ownTarget: boolean;
 }
 
 /** `served` are the terms of each site that draws on the stock, its own among them. */
 export function stockTerms(own: PartTerms, served: PartTerms[], point: StockPoint, settings: Settings): StockTerms {
+  const vitalFill = settings.optimal.vital_fill;
   const pack = own.packSize || point.step;
   const smallestLot = roundQuantity(Math.max(1, Math.ceil((own.minOrder ?? 0) / pack - QUANTITY_TOLERANCE)) * pack);
   return {
@@ -33,7 +35,10 @@ export function stockTerms(own: PartTerms, served: PartTerms[], point: StockPoin
     largestLot: Math.max(smallestLot, settings.optimal.max_lot_years * point.unitsPerYear),
     lotsImposed: Boolean(own.packSize || own.minOrder),
     vital: served.some(({ criticality }) => criticality === 'vital'),
-    leastFill: Math.max(...served.map(({ serviceLevel }) => serviceLevel ?? 0)),
+    leastFill: Math.max(
+      ...served.map(({ serviceLevel, criticality }) => serviceLevel ?? (criticality === 'vital' ? vitalFill : 0)),
+    ),
+    ownTarget: served.some(({ serviceLevel }) => serviceLevel !== undefined),
   };
 }
 

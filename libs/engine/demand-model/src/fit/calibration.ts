@@ -41,7 +41,7 @@ function adjusted({ perYear, uncertainty, ties, burst, period }: Arrivals, facto
   return { perYear, uncertainty: uncertainty * factor, ties, burst, crowding, period };
 }
 
-const UNCERTAINTIES = [2.2, 1.5, 1, 0.6, 0.3];
+const UNCERTAINTIES = [2.2, 1.5, 1, 0.6];
 
 /** The factor with the best Dawid-Sebastiani score: on counts for slow parts, on units for busy ones, whose sizes drift too. */
 function uncertaintyFor(trials: Trial[], crowdingAt: (uncertainty: number) => number): number {

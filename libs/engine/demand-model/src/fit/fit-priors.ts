@@ -1,6 +1,7 @@
 import type { BookingPattern, PartRecord, PlanContext } from '@sparewise/domain';
 import { hashToUnit } from '@sparewise/engine-statistics';
 import { fitBooking } from './booking';
+import { type Bounds, fitBounds } from './bounds';
 import { calibrate, type Calibration, UNCALIBRATED } from './calibration';
 import { historyOf } from './history';
 import { blocksOf } from './rate-filter';
@@ -15,6 +16,7 @@ export interface DemandPriors {
   rates: RatePriors;
   sizes: SizePriors;
   sites: SitePriors;
+  bounds: Bounds;
   calibration: Calibration;
 }
 
@@ -24,9 +26,17 @@ const SAMPLE_PARTS = 4000;
 export function fitPriors(parts: Iterable<PartRecord>, context: PlanContext): DemandPriors {
   const sample = sampleOf(parts).map((part) => ({ part, history: historyOf(part, context) }));
   const histories = sample.map(({ history }) => history);
-  const booking = fitBooking(histories, context.asOf - context.historyStart + 1);
+  const historyDays = Math.max(1, context.asOf - context.historyStart + 1);
+  const booking = fitBooking(histories, historyDays);
   const rates = fitRates(histories, blocksOf(context), booking);
-  const priors = { booking, rates, sizes: fitSizes(histories), sites: fitSites(sample), calibration: UNCALIBRATED };
+  const priors = {
+    booking,
+    rates,
+    sizes: fitSizes(histories),
+    sites: fitSites(sample),
+    bounds: fitBounds(histories, historyDays),
+    calibration: UNCALIBRATED,
+  };
   return { ...priors, calibration: calibrate(runTrials(sample, priors, context)) };
 }
 

@@ -1,4 +1,4 @@
-import type { DatedQuantities, PartRecord } from '@sparewise/domain';
+import type { DatedQuantities, PartRecord, PartTerms } from '@sparewise/domain';
 import { type HistoryWindow, netWithdrawals, poolWithdrawals } from '@sparewise/engine-demand';
 
 /** What the models see of a part: its withdrawals and the traits that liken it to other parts. Never its stock or rules. */
@@ -7,13 +7,14 @@ export interface PartHistory {
   /** All sites' withdrawals, oldest first. */
   all: DatedQuantities;
   step: number;
+  unitCost: number;
   traits: number[];
 }
 
 export function historyOf(part: PartRecord, window: HistoryWindow): PartHistory {
   const bySite = part.sites.map(({ usage }) => netWithdrawals(usage, window));
   const all = bySite.length === 1 ? bySite[0] : poolWithdrawals(bySite);
-  return { bySite, all, step: stepOf(all.quantities), traits: traitsOf(part) };
+  return { bySite, all, step: stepOf(all.quantities), unitCost: centralTerms(part).unitCost, traits: traitsOf(part) };
 }
 
 export function toSteps(quantity: number, step: number): number {
@@ -38,8 +39,13 @@ function stepOf(quantities: number[]): number {
   return Math.max(finest, FRACTIONS.find((step) => median >= 20 * step || divides(step)) ?? 0.0001);
 }
 
-function traitsOf({ sites, centralSite }: PartRecord): number[] {
-  const { unitCost, leadTimeDays, criticality } = (sites.find(({ site }) => site === centralSite) ?? sites[0]).terms;
+export function centralTerms({ sites, centralSite }: PartRecord): PartTerms {
+  return (sites.find(({ site }) => site === centralSite) ?? sites[0]).terms;
+}
+
+function traitsOf(part: PartRecord): number[] {
+  const { sites } = part;
+  const { unitCost, leadTimeDays, criticality } = centralTerms(part);
   let machines = 0;
   for (const { terms } of sites) machines += terms.installedBase ?? 0;
   return [

@@ -127,7 +127,7 @@ export class RateModel {
     private readonly blocks: Blocks,
   ) {}
 
-  estimate({ all, traits }: PartHistory): RateEstimate {
+  estimate({ all, traits }: PartHistory, mostPerYear: number): RateEstimate {
     const { groups, dynamics, correction } = this.priors;
     const group = groupOf(groups, traits);
     const filter = (this.filters[group] ??= new RateFilter(groups.priors[group], dynamics, this.blocks.days));
@@ -135,7 +135,7 @@ export class RateModel {
     filter.follow(counts);
     const { perYear, uncertainty } = filter.outlook();
     return {
-      perYear: perYear * Math.exp(dot(correction, signsOf(counts, counts.length, perYear))),
+      perYear: Math.min(mostPerYear, perYear * Math.exp(dot(correction, signsOf(counts, counts.length, perYear)))),
       uncertainty,
     };
   }

@@ -29,16 +29,19 @@ export function ownSizes(
   return own;
 }
 
+/** A size that comes again may be mere habit, so it says less about the class than a new one. */
+const REPEAT_WEIGHT = 0.65;
+const evidenceOf = (weight: number): number => Math.min(weight, 1 + REPEAT_WEIGHT * (weight - 1));
 /** No class fits a long history exactly, so the evidence is capped at this many sizes. */
 const MOST_EVIDENCE = 25;
 
 function classLikelihood(own: OwnSizes, into: Float64Array): Float64Array {
   let total = 0;
-  for (const weight of own.values()) total += weight;
+  for (const weight of own.values()) total += evidenceOf(weight);
   into.fill(0);
   for (const [steps, weight] of own) {
     const logs = LOG_CHANCES[rungOf(steps)];
-    const evidence = weight * Math.min(1, MOST_EVIDENCE / total);
+    const evidence = evidenceOf(weight) * Math.min(1, MOST_EVIDENCE / total);
     for (let at = 0; at < logs.length; at++) into[at] += evidence * logs[at];
   }
   return exponentiate(into);
@@ -88,11 +91,7 @@ export function fitSizes(histories: PartHistory[]): SizePriors {
     });
   });
   const { halfLifeDays, novelty } = bestOf(candidates, ({ score }) => score);
-  return {
-    groups,
-    halfLifeDays,
-    novelty,
-  };
+  return { groups, halfLifeDays, novelty };
 }
 
 function holdOutLast(
@@ -112,10 +111,16 @@ function holdOutLast(
 }
 
 /** The next size is one of the part's own again, or a new one from its class (a Dirichlet process; Ferguson 1973). */
-export function estimateSizes({ all, step, traits }: PartHistory, priors: SizePriors): SizeDistribution {
+export function estimateSizes(
+  { all, step, traits }: PartHistory,
+  priors: SizePriors,
+  mostSteps: number,
+): SizeDistribution {
   const own = ownSizes(all, step, priors.halfLifeDays);
   const novel = novelSizes(own, priors.groups.priors[groupOf(priors.groups, traits)]);
   const rungs = novel.map((chance) => chance * priors.novelty);
+  const last = rungOf(mostSteps);
+  for (const weight of rungs.splice(last + 1)) rungs[last] += weight;
   return compactSizes(own, rungs);
 }
 

@@ -4,7 +4,7 @@ import { Sizes } from '../stock/sizes';
 import { type Arrivals, arrivalsAt, type LeadTime } from '../stock/withdrawal-counts';
 import { isBusy } from './busy-rate';
 import type { DemandPriors } from './fit-priors';
-import { historyOf, type PartHistory, toSteps } from './history';
+import { centralTerms, historyOf, type PartHistory, toSteps } from './history';
 import type { SampledPart } from './site-model';
 
 /** One part's model at an earlier date, and for each withdrawal that followed, its size and what was ahead of it. */
@@ -31,7 +31,7 @@ export function runTrials(sample: SampledPart[], priors: DemandPriors, context: 
     return used.slice(0, MOST_TRIALS / origins.length).map(({ part, history }) => {
       const known = historyOf(part, then);
       const model = modelHistory(part, known, priors, then);
-      const { terms } = part.sites.find(({ site }) => site === part.centralSite) ?? part.sites[0];
+      const terms = centralTerms(part);
       return {
         busy: isBusy(known.all, asOf),
         arrivals: arrivalsAt(
