@@ -1,5 +1,7 @@
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
+import jsxA11y from 'eslint-plugin-jsx-a11y-x';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
@@ -52,6 +54,12 @@ export default tseslint.config(
       'no-restricted-imports': ['error', { patterns: ['node:*', '@nestjs/*', 'typeorm', 'pg', 'kafkajs'] }],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Pass randomness in.' }],
     },
+  },
+  {
+    files: ['apps/web/src/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended, jsxA11y.configs.recommended],
+    // A box that scrolls must take the focus, or it cannot be scrolled by keyboard.
+    rules: { 'jsx-a11y-x/no-noninteractive-tabindex': ['error', { roles: ['group'] }] },
   },
   {
     files: tests,

@@ -5,6 +5,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { generateProtos } from './protos.mjs';
 import { root } from './root.mjs';
+import { buildWeb } from './web.mjs';
 
 /** esbuild drops the constructor metadata that Nest injects by, so files with decorators go through swc. */
 const decoratorMetadata = {
@@ -59,3 +60,4 @@ await build({
   plugins: [decoratorMetadata],
   logLevel: 'warning',
 });
+await buildWeb();

@@ -1,0 +1,147 @@
+import { Progress } from '@mantine/core';
+import type { ItemOf, NetworkFile } from '@sparewise/contracts';
+import type { NetworkSummary } from '@sparewise/domain';
+import { decimal, money, networkWording, whole } from '@sparewise/files-report';
+import { Ban, ListChecks } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useAnswer } from '../api/use-answer';
+import { isRunning } from '../reviews/chosen-review';
+import { useWorkspace } from '../shell/workspace';
+import { ActionButton, LinkButton } from '../ui/buttons';
+import { Tiles } from '../ui/figures';
+import { FileList } from '../ui/file-list';
+import { Columns, Page, Panel } from '../ui/page';
+import { Empty, Loaded, Notice } from '../ui/states';
+import { keysOf, useUrlState } from '../ui/url-state';
+import { UrlTabs } from '../ui/url-tabs';
+import { AvailabilityCurve, Bases, Costs, Flows, RepairCentres, Rounds } from './plan-panels';
+
+type Plan = ItemOf<'listNetworkPlans'>;
+
+const { describeGoal, describeScope, finePercent } = networkWording;
+
+const FILES: Record<NetworkFile, string> = {
+  'report.html': 'The plan as one page, to print or pass on. It opens offline.',
+  'levels.csv': 'The stock level of each part at each warehouse, in each interval.',
+  'purchases.csv': 'What to buy from each supplier.',
+  'repairs.csv': 'What each centre repairs.',
+  'flows.csv': 'The units expected on each lane.',
+  'balances.csv': 'Each part’s units in the whole network.',
+  'failures.csv': 'The failures that the plan expects.',
+  'bases.csv': 'Availability and waiting at each base.',
+  'costs.csv': 'The cost by term.',
+  'summary.json': 'Every figure of the result, for other programs.',
+};
+
+function Result({ planId, summary }: { planId: string; summary: NetworkSummary }): ReactNode {
+  const { currency } = summary.options;
+  const result = (
+    <>
+      <Columns>
+        <Costs summary={summary} />
+        <AvailabilityCurve summary={summary} />
+      </Columns>
+      <Flows summary={summary} />
+    </>
+  );
+  const places = (
+    <Columns>
+      <Bases summary={summary} />
+      <RepairCentres summary={summary} />
+    </Columns>
+  );
+  const files = (
+    <Panel>
+      <FileList
+        label="Plan files"
+        files={keysOf(FILES).map((name) => ({
+          name,
+          content: FILES[name],
+          fetch: (api) => api('GET network-plans/{planId}/files/{name}', { params: { planId, name } }),
+        }))}
+      />
+    </Panel>
+  );
+  return (
+    <>
+      <Tiles
+        of={[
+          {
+            label: 'Total cost',
+            value: money(summary.totalCost, currency),
+            detail: `spending ${money(summary.spending)}`,
+          },
+          {
+            label: 'Availability',
+            value: finePercent(summary.availability),
+            detail: `${decimal(summary.backorders)} units waited for`,
+          },
+          {
+            label: 'Stock levels',
+            value: money(summary.stockValue, currency),
+            detail: `${whole(summary.stockUnits)} units, on average`,
+          },
+          { label: 'Gap to the bound', value: finePercent(summary.gap), detail: `bound ${money(summary.lowerBound)}` },
+        ]}
+      />
+      <UrlTabs
+        of={{
+          result: ['Result', result],
+          places: ['Bases and repair', places],
+          rounds: ['How it was found', <Rounds summary={summary} />],
+          files: ['Files', files],
+        }}
+      />
+    </>
+  );
+}
+
+function Unfinished({ plan: { id: planId, status, step, progress, error } }: { plan: Plan }): ReactNode {
+  const cancel = useWorkspace().may('feed') && (
+    <ActionButton
+      label="Cancel plan"
+      action={(api) => api('POST network-plans/{planId}/cancel', { params: { planId } })}
+    />
+  );
+  if (status === 'running') {
+    return (
+      <Panel title="The network is being planned" lead={step} actions={cancel}>
+        <Progress aria-label="Progress of the plan" value={Math.max(2, Math.floor(100 * progress))} animated />
+      </Panel>
+    );
+  }
+  return status === 'failed' ? (
+    <Panel title="The plan failed">
+      <Notice tone="bad">{error}</Notice>
+    </Panel>
+  ) : (
+    <Panel>
+      <Empty icon={Ban} title="This plan was cancelled" />
+    </Panel>
+  );
+}
+
+export function PlanPage(): ReactNode {
+  const { link } = useWorkspace();
+  const [{ plan: planId = '' }] = useUrlState();
+  const plan = useAnswer('GET network-plans/{planId}', { params: { planId } }, { pollWhile: isRunning });
+  const completed = plan.data?.status === 'completed';
+  const summary = useAnswer('GET network-plans/{planId}/summary', { params: { planId } }, { enabled: completed });
+  return (
+    <Page
+      title={plan.data?.label || 'Network plan'}
+      lead={summary.data && `${describeGoal(summary.data)}: ${describeScope(summary.data)}.`}
+      actions={
+        completed && (
+          <LinkButton to={link('policies', { review: planId })} label="See the levels" icon={ListChecks} look="main" />
+        )
+      }
+    >
+      {completed ? (
+        <Loaded query={summary}>{(data) => <Result planId={planId} summary={data} />}</Loaded>
+      ) : (
+        <Loaded query={plan}>{(data) => <Unfinished plan={data} />}</Loaded>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,168 @@
+import { Group } from '@mantine/core';
+import type { ReviewSummary } from '@sparewise/domain';
+import { counted, describeDoubt, describeScope, describeVerdict, money, percent, whole } from '@sparewise/files-report';
+import { Network } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Review } from '../api/items';
+import { isRunning, ReviewPage, useRecentReviews, useSummary } from '../reviews/chosen-review';
+import { StartReview } from '../reviews/start-review';
+import { useWorkspace } from '../shell/workspace';
+import { LinkButton } from '../ui/buttons';
+import { Tiles } from '../ui/figures';
+import { Columns, Panel } from '../ui/page';
+import { Empty, Loaded, Notice } from '../ui/states';
+import { UrlTabs } from '../ui/url-tabs';
+import { Assumptions } from './assumptions';
+import { ClassMatrix } from './class-matrix';
+import { Curve, type Result } from './curve';
+import { PerformanceTable } from './performance-table';
+import { Proof } from './proof';
+import { IdleStockPanels, Sites } from './stock';
+
+function Headlines({ summary: { evaluation, strategy, currency } }: { summary: ReviewSummary }): ReactNode {
+  const { before, after, saving } = evaluation;
+  const replayed = evaluation.proof.entries.find(({ name }) => name === strategy);
+  const yearly = after.cost.total - after.cost.review;
+  const saves = saving !== undefined && saving.yearly >= 0;
+  return (
+    <Tiles
+      of={[
+        before && saving
+          ? {
+              label: saves ? 'Saving a year' : 'Extra cost a year',
+              value: money(Math.abs(saving.yearly), currency),
+              detail: `from ${money(before.cost.total)} to ${money(yearly)}`,
+              tone: saves ? 'good' : 'bad',
+            }
+          : { label: 'Yearly cost', value: money(yearly, currency), detail: 'nothing to compare with' },
+        {
+          label: 'Average stock',
+          value: money(after.stockValue, currency),
+          detail: before && `today ${money(before.stockValue)}`,
+        },
+        {
+          label: 'Expected line fill',
+          value: percent(after.lineFill),
+          detail: before && `today ${percent(before.lineFill)}`,
+        },
+        replayed && {
+          label: 'Line fill in the replay',
+          value: percent(replayed.lineFill),
+          detail: `promised ${percent(replayed.promisedLineFill)}`,
+        },
+      ]}
+    />
+  );
+}
+
+function NextSteps({ review: { id, pending, changes } }: { review: Review }): ReactNode {
+  const { link } = useWorkspace();
+  const newest = useRecentReviews().data?.items[0];
+  const newer = newest && newest.id !== id && (isRunning(newest) || newest.status === 'failed') ? newest : undefined;
+  const go = (label: string, screen: string, query = {}): ReactNode => (
+    <LinkButton look="small" label={label} to={link(screen, { review: id, ...query })} />
+  );
+  return (
+    <>
+      {newer && (
+        <Notice tone={isRunning(newer) ? 'busy' : 'bad'} action={go('See it', 'overview', { review: newer.id })}>
+          A newer review {isRunning(newer) ? 'is running' : 'failed'}.
+        </Notice>
+      )}
+      {pending > 0 && (
+        <Notice
+          tone="waiting"
+          action={
+            <Group gap="xs">
+              {go('Work the exceptions', 'exceptions')}
+              {go('Decide changes', 'policies', { status: 'pending', sort: 'saving', descending: 'true' })}
+            </Group>
+          }
+        >
+          <strong>
+            {whole(pending)} of {counted(changes, 'change')}
+          </strong>{' '}
+          {pending === 1 ? 'waits' : 'wait'} for a decision. Only approved changes take effect.
+        </Notice>
+      )}
+      {pending === 0 && changes > 0 && (
+        <Notice tone="good" action={go('Export', 'exports')}>
+          Every change of this review has been decided.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function StockResult({ review, summary }: Result): ReactNode {
+  const { evaluation, currency, unplanned } = summary;
+  const result = (
+    <>
+      <Columns>
+        <Panel
+          title={evaluation.before ? 'Today against proposed' : 'What the plan costs'}
+          lead={[describeVerdict(summary), describeDoubt(summary)].filter(Boolean).join(' ')}
+        >
+          <PerformanceTable titles={['Today', 'Proposed']} {...evaluation} currency={currency} />
+        </Panel>
+        <Curve review={review} summary={summary} />
+      </Columns>
+      <Proof summary={summary} />
+    </>
+  );
+  const stock = (
+    <>
+      <Sites summary={summary} />
+      <IdleStockPanels summary={summary} />
+    </>
+  );
+  return (
+    <>
+      <Headlines summary={summary} />
+      <NextSteps review={review} />
+      {unplanned.count > 0 && (
+        <Notice tone="waiting">{counted(unplanned.count, 'part')} could not be planned. See Assumptions.</Notice>
+      )}
+      <UrlTabs
+        of={{
+          result: ['Result', result],
+          classes: ['Classes', <ClassMatrix summary={summary} />],
+          stock: ['Sites and stock', stock],
+          assumptions: ['Assumptions', <Assumptions summary={summary} />],
+        }}
+      />
+    </>
+  );
+}
+
+function Scope({ review }: { review: Review }): ReactNode {
+  const { data } = useSummary(review);
+  return data ? describeScope(data) : '\u00a0';
+}
+
+function Overview({ review }: { review: Review }): ReactNode {
+  const { link } = useWorkspace();
+  const summary = useSummary(review);
+  if (review.kind === 'stock')
+    return <Loaded query={summary}>{(data) => <StockResult review={review} summary={data} />}</Loaded>;
+  return (
+    <>
+      <NextSteps review={review} />
+      <Panel>
+        <Empty
+          icon={Network}
+          title="This review holds the levels of a repairable network plan"
+          actions={<LinkButton to={link('network/plan', { plan: review.id })} label="See the plan" />}
+        />
+      </Panel>
+    </>
+  );
+}
+
+export function OverviewPage(): ReactNode {
+  return (
+    <ReviewPage title="Overview" lead={(review) => <Scope review={review} />} actions={<StartReview />}>
+      {(review) => <Overview review={review} />}
+    </ReviewPage>
+  );
+}

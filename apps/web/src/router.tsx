@@ -1,0 +1,64 @@
+import { createBrowserRouter, Navigate } from 'react-router';
+import { ApiKeysPage } from './admin/api-keys-page';
+import { ApprovalRulesPage } from './admin/approval-rules-page';
+import { AuditPage } from './admin/audit-page';
+import { DeadLettersPage } from './admin/dead-letters-page';
+import { MembersPage } from './admin/members-page';
+import { SettingsPage } from './admin/settings-page';
+import { ExportsPage } from './data/exports-page';
+import { ImportsPage } from './data/imports-page';
+import { UploadPage } from './data/upload-page';
+import { PlanPage } from './network/plan-page';
+import { PlansPage } from './network/plans-page';
+import { PartPage } from './part/part-page';
+import { ExceptionsPage } from './policies/exceptions-page';
+import { OverridesPage } from './policies/overrides-page';
+import { PoliciesPage } from './policies/policies-page';
+import { OverviewPage } from './result/overview-page';
+import { ComparePage } from './reviews/compare-page';
+import { ReviewsPage } from './reviews/reviews-page';
+import { Crashed, NotFound } from './shell/dead-ends';
+import { Session } from './shell/session';
+import { Shell } from './shell/shell';
+import { WorkspaceChoice } from './shell/workspace-choice';
+
+const SCREENS = {
+  overview: OverviewPage,
+  exceptions: ExceptionsPage,
+  policies: PoliciesPage,
+  'policies/part': PartPage,
+  overrides: OverridesPage,
+  reviews: ReviewsPage,
+  'reviews/compare': ComparePage,
+  network: PlansPage,
+  'network/plan': PlanPage,
+  imports: ImportsPage,
+  'imports/new': UploadPage,
+  exports: ExportsPage,
+  settings: SettingsPage,
+  'approval-rules': ApprovalRulesPage,
+  members: MembersPage,
+  'api-keys': ApiKeysPage,
+  audit: AuditPage,
+  'dead-letters': DeadLettersPage,
+};
+
+export const router = createBrowserRouter([
+  {
+    Component: Session,
+    ErrorBoundary: Crashed,
+    children: [
+      { index: true, element: <WorkspaceChoice enterOnly /> },
+      { path: 'workspaces', element: <WorkspaceChoice /> },
+      {
+        path: 'w/:workspace',
+        Component: Shell,
+        children: [
+          { index: true, element: <Navigate to="overview" replace /> },
+          ...Object.entries(SCREENS).map(([path, Component]) => ({ path, Component })),
+        ],
+      },
+      { path: '*', Component: NotFound },
+    ],
+  },
+]);

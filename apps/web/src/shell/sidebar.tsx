@@ -1,0 +1,80 @@
+import { UnstyledButton } from '@mantine/core';
+import {
+  ChevronsUpDown,
+  CircleCheckBig,
+  Database,
+  Download,
+  History,
+  KeyRound,
+  LayoutDashboard,
+  ListChecks,
+  LogOut,
+  type LucideIcon,
+  MailWarning,
+  Network,
+  PenLine,
+  ScrollText,
+  Settings,
+  TriangleAlert,
+  Users,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, NavLink } from 'react-router';
+import { useAction } from '../api/use-action';
+import { sentence } from '../labels';
+import { useUrlState } from '../ui/url-state';
+import { Brand } from './doorway';
+import { useMe } from './session';
+import { signOut } from './sign-in';
+import { useWorkspace } from './workspace';
+
+export function Sidebar({ onLeave }: { onLeave?: () => void }): ReactNode {
+  const { name, role, link, may } = useWorkspace();
+  const me = useMe();
+  const [{ review }] = useUrlState();
+  const leave = useAction(signOut);
+  const entry = (screen: string, label: string, Icon: LucideIcon, query = {}): ReactNode => (
+    <NavLink to={link(screen, query)} onClick={onLeave}>
+      <Icon size={16} />
+      {label}
+    </NavLink>
+  );
+  return (
+    <div className="sidebar">
+      <Brand />
+      <UnstyledButton component={Link} to="/workspaces" className="sidebar-button">
+        <span>
+          <small>Workspace</small> {name}
+        </span>
+        <ChevronsUpDown size={15} />
+      </UnstyledButton>
+      <nav aria-label="Main">
+        {entry('overview', 'Overview', LayoutDashboard, { review })}
+        {entry('exceptions', 'Exceptions', TriangleAlert, { review })}
+        {entry('policies', 'Policies', ListChecks, { review })}
+        {entry('overrides', 'Overrides', PenLine)}
+        {entry('reviews', 'Reviews', History)}
+        {entry('network', 'Repairables', Network)}
+        <p>Data</p>
+        {entry('imports', 'Imports', Database)}
+        {entry('exports', 'Exports', Download, { review })}
+        <p>Manage</p>
+        {entry('settings', 'Settings', Settings)}
+        {entry('approval-rules', 'Approval rules', CircleCheckBig)}
+        {may('manage') && entry('members', 'Members', Users)}
+        {may('manage') && entry('api-keys', 'API keys', KeyRound)}
+        {entry('audit', 'Audit trail', ScrollText)}
+        {me.operator && entry('dead-letters', 'Dead letters', MailWarning)}
+      </nav>
+      <UnstyledButton className="sidebar-button" onClick={() => leave.mutate()}>
+        <span>
+          <small>
+            {me.name} · {sentence(role)}
+          </small>{' '}
+          Sign out
+        </span>
+        <LogOut size={15} />
+      </UnstyledButton>
+    </div>
+  );
+}
