@@ -13,6 +13,8 @@ export interface KafkaOptions {
   port?: number;
   /** Broker settings over the defaults. */
   properties?: Record<string, string | number | boolean>;
+  /** SCRAM users, each as `SCRAM-SHA-512=[name=NAME,password=PASSWORD]`. */
+  scramUsers?: string[];
 }
 
 const JAVA_FLAGS = ['-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'];
@@ -26,7 +28,7 @@ export class LocalKafka {
     private readonly settingsFile: string,
   ) {}
 
-  static async start({ folder, port, properties }: KafkaOptions): Promise<LocalKafka> {
+  static async start({ folder, port, properties, scramUsers = [] }: KafkaOptions): Promise<LocalKafka> {
     const broker = `127.0.0.1:${port ?? (await freePort())}`;
     const controller = `127.0.0.1:${await freePort()}`;
     const logs = join(folder, 'kafka');
@@ -57,7 +59,7 @@ export class LocalKafka {
         .map(([name, value]) => `${name}=${value}\n`)
         .join(''),
     );
-    if (!existsSync(join(logs, 'meta.properties'))) await kafka.format();
+    if (!existsSync(join(logs, 'meta.properties'))) await kafka.format(scramUsers);
     await kafka.resume();
     return kafka;
   }
@@ -85,8 +87,9 @@ export class LocalKafka {
     if (this.process?.kill(signal)) await once(this.process, 'exit');
   }
 
-  private async format(): Promise<void> {
+  private async format(scramUsers: string[]): Promise<void> {
     const format = ['format', `--cluster-id=${randomBytes(16).toString('base64url')}`, '--config', this.settingsFile];
+    format.push(...scramUsers.flatMap((user) => ['--add-scram', user]));
     await promisify(execFile)('java', [...JAVA_FLAGS, '-cp', kafkaClassPath(), 'kafka.tools.StorageTool', ...format]);
   }
 }

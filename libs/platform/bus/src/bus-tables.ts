@@ -12,6 +12,7 @@ export const busTables = sqlMigration(
      key text NOT NULL,
      lane integer,
      data text NOT NULL,
+     traceparent text,
      created_at timestamptz NOT NULL DEFAULT now(),
      PRIMARY KEY (topic, position)
    );

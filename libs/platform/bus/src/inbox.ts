@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import type { EventType } from '@sparewise/contracts';
+import type { EventType, ServiceName } from '@sparewise/contracts';
 import { InputError, Refusal } from '@sparewise/domain';
-import { backoffMs, Config, Identity, isOutage, Log, pause, repeat } from '@sparewise/platform-core';
+import { backoffMs, Config, Identity, isOutage, Log, pause, repeat, Telemetry } from '@sparewise/platform-core';
 import { Database, type Transaction } from '@sparewise/platform-database';
 import { DeadLetters } from './dead-letters';
 import type { BoundHandler } from './handles';
@@ -12,6 +12,11 @@ const MAX_FAILURES = 4;
 const MAX_OUTAGE_MS = 15 * 60_000;
 /** Longer than Kafka keeps a message by default, so none can come again after its record is gone. */
 const KEEP_DAYS = 30;
+
+/** The consumer group in which a service's replicas read a topic. */
+export function groupOf(topic: string, service: ServiceName): string {
+  return `${topic}.${service}`;
+}
 
 /** Applies each delivered message once. One that keeps failing becomes a dead letter. */
 @Injectable()
@@ -27,12 +32,13 @@ export class Inbox {
     private readonly identity: Identity,
     private readonly config: Config,
     private readonly log: Log,
+    private readonly telemetry: Telemetry,
   ) {}
 
   async start(handlers: BoundHandler[]): Promise<void> {
     const subscribe = async (topic: string): Promise<void> => {
       const own = handlers.filter(({ event }) => event.topic === topic);
-      const group = `${topic}.${this.identity.service}`;
+      const group = groupOf(topic, this.identity.service);
       const deliver = (message: Message): Promise<void> => this.track(this.deliver(message, own));
       this.endings.push(
         await this.transport.subscribe({ group, topic, concurrency: this.config.threads + 1, deliver }),
@@ -60,7 +66,7 @@ export class Inbox {
     for (let attempts = 1, failures = 0; ; attempts++) {
       signal.throwIfAborted();
       try {
-        return await this.database.transaction((transaction) => this.apply(message, handlers, transaction));
+        return await this.attempt(message, handlers);
       } catch (err) {
         signal.throwIfAborted();
         const hopeless = isOutage(err) ? Date.now() > giveUpAt : err instanceof Refusal || ++failures >= MAX_FAILURES;
@@ -68,6 +74,23 @@ export class Inbox {
         this.log.warn('A message failed, and will be tried again', { topic: message.topic, key: message.key, err });
         await pause(backoffMs(attempts), signal);
       }
+    }
+  }
+
+  private async attempt(message: Message, handlers: BoundHandler[]): Promise<void> {
+    const { topic, id, traceparent: parent } = message;
+    const attributes = { 'messaging.system': 'kafka', 'messaging.destination.name': topic, 'messaging.message.id': id };
+    const span = this.telemetry.startSpan({ name: `process ${topic}`, kind: 'consumer', parent, attributes });
+    const startedAt = performance.now();
+    let error: unknown;
+    try {
+      await span.run(() => this.database.transaction((transaction) => this.apply(message, handlers, transaction)));
+    } catch (thrown) {
+      throw (error = thrown);
+    } finally {
+      span.end({ error });
+      const outcome = error ? 'failed' : 'applied';
+      this.telemetry.observe('handler', (performance.now() - startedAt) / 1000, { topic, outcome });
     }
   }
 

@@ -1,3 +1,4 @@
+export * from './backlog';
 export * from './bus-tables';
 export * from './dead-letters';
 export * from './handles';

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ActionTaken, type EventType } from '@sparewise/contracts';
+import { Telemetry } from '@sparewise/platform-core';
 import type { Transaction } from '@sparewise/platform-database';
 import { Relay } from './relay';
 import type { Message } from './transport';
@@ -10,7 +11,10 @@ export const MAX_EVENT_BYTES = 900_000;
 /** Publishes events as part of a transaction: they go out if and only if it commits. */
 @Injectable()
 export class Outbox {
-  constructor(private readonly relay: Relay) {}
+  constructor(
+    private readonly relay: Relay,
+    private readonly telemetry: Telemetry,
+  ) {}
 
   publish<Data>(transaction: Transaction, event: EventType<Data>, data: NoInfer<Data>): Promise<void> {
     return this.publishAll(transaction, event, [data]);
@@ -22,8 +26,14 @@ export class Outbox {
       throw new Error(`An event for ${event.topic} is larger than ${MAX_EVENT_BYTES} bytes.`);
     }
     await transaction.query(
-      'INSERT INTO outbox (topic, key, lane, data) SELECT $1, * FROM unnest($2::text[], $3::integer[], $4::text[])',
-      [event.topic, all.map((data) => event.key(data)), all.map((data) => event.lane?.(data)), texts],
+      'INSERT INTO outbox (topic, traceparent, key, lane, data) SELECT $1, $5, * FROM unnest($2::text[], $3::integer[], $4::text[])',
+      [
+        event.topic,
+        all.map((data) => event.key(data)),
+        all.map((data) => event.lane?.(data)),
+        texts,
+        this.telemetry.traceparent(),
+      ],
     );
     transaction.afterCommit.add(() => this.relay.wake(event.topic));
   }
@@ -38,8 +48,9 @@ export class Outbox {
     transaction: Transaction,
     { topic, id, source, key, lane, data }: Omit<Message, 'time'>,
   ): Promise<void> {
-    const sql = 'INSERT INTO outbox (topic, id, source, key, lane, data) VALUES ($1, $2, $3, $4, $5, $6)';
-    await transaction.query(sql, [topic, id, source, key, lane, data]);
+    const sql =
+      'INSERT INTO outbox (topic, id, source, key, lane, data, traceparent) VALUES ($1, $2, $3, $4, $5, $6, $7)';
+    await transaction.query(sql, [topic, id, source, key, lane, data, this.telemetry.traceparent()]);
     transaction.afterCommit.add(() => this.relay.wake(topic));
   }
 }

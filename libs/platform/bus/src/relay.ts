@@ -21,6 +21,7 @@ interface OutboxRow {
   key: string;
   lane: number | null;
   data: string;
+  traceparent: string | null;
   created_at: Date;
 }
 
@@ -85,7 +86,7 @@ export class Relay {
       const sql = 'SELECT * FROM outbox WHERE topic = $1 ORDER BY position LIMIT $2';
       const rows = await transaction.query<OutboxRow>(sql, [topic, ROWS_PER_SEND]);
       if (rows.length === 0) return 'done';
-      const messages = rows.map(({ id, source, key, lane, data, created_at }) => {
+      const messages = rows.map(({ id, source, key, lane, data, traceparent, created_at }) => {
         return {
           id,
           source: source ?? `/sparewise/${service}`,
@@ -94,6 +95,7 @@ export class Relay {
           key,
           lane,
           data,
+          traceparent,
         };
       });
       await this.transport.send(topic, messages);

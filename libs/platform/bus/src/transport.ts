@@ -7,6 +7,8 @@ export interface Message {
   key: string;
   data: string;
   lane?: number | null;
+  /** The W3C trace context of whatever published it. */
+  traceparent?: string | null;
 }
 
 export interface Subscription {
@@ -18,6 +20,9 @@ export interface Subscription {
   /** Resolves once the message is dealt with for good. If it rejects, the message comes again. */
   deliver(message: Message): Promise<void>;
 }
+
+/** Hands over all that a topic still holds, in order for each key. */
+export type Replay = (topic: string, take: (messages: Message[]) => Promise<void>) => Promise<void>;
 
 /** Carries messages from outboxes to subscribers, at least once and in order for each key. */
 export abstract class Transport {

@@ -1,7 +1,7 @@
-import type { Config, Log } from '@sparewise/platform-core';
+import type { DatabaseConfig, Log } from '@sparewise/platform-core';
 import pg from 'pg';
 import { DataSource, type EntityManager, type QueryRunner } from 'typeorm';
-import type { Migration } from './migration';
+import { migrate, type Migration } from './migration';
 import { type Sql, Transaction } from './transaction';
 
 export interface Schema {
@@ -23,7 +23,23 @@ export class Database implements Sql {
   private constructor(private readonly source: DataSource) {}
 
   /** Connects, and brings the schema up to date. Replicas that start together take turns. */
-  static async open({ name, entities, migrations }: Schema, config: Config, log: Log): Promise<Database> {
+  static async open(schema: Schema, config: DatabaseConfig, log: Log): Promise<Database> {
+    const database = await Database.connect(schema, config, log);
+    try {
+      await database.transaction((transaction) => migrate(transaction, schema.name, schema.migrations));
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+    return database;
+  }
+
+  /** Connects, and changes nothing. */
+  static async connect(
+    { name, entities }: Omit<Schema, 'migrations'>,
+    config: DatabaseConfig,
+    log: Log,
+  ): Promise<Database> {
     const source = new DataSource({
       type: 'postgres',
       driver: pg,
@@ -31,21 +47,13 @@ export class Database implements Sql {
       applicationName: name,
       schema: name,
       entities,
-      migrations,
       installExtensions: false,
       poolSize: config.databasePool,
       connectTimeoutMS: 30_000,
       poolErrorHandler: (err: unknown) => log.warn('An idle database connection broke', { err }),
       extra: { types, keepAlive: true, options: `-c search_path=${name} -c jit=off` },
     });
-    const database = new Database(await source.initialize());
-    try {
-      await database.migrate(name);
-    } catch (error) {
-      await database.close();
-      throw error;
-    }
-    return database;
+    return new Database(await source.initialize());
   }
 
   get manager(): EntityManager {
@@ -88,16 +96,6 @@ export class Database implements Sql {
 
   async close(): Promise<void> {
     await this.source.destroy();
-  }
-
-  private async migrate(schema: string): Promise<void> {
-    await this.transaction(async (turn) => {
-      await turn.lock('migrate');
-      // Asked first, since a role that owns its schema need not have the right to create one.
-      const found = await this.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema]);
-      if (found.length === 0) await this.query(`CREATE SCHEMA ${schema}`);
-      await this.source.runMigrations({ transaction: 'all' });
-    });
   }
 }
 

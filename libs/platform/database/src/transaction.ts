@@ -28,6 +28,11 @@ export class Transaction implements Sql {
     return (await this.runner.query(sql, parameters, true)).records as Row[];
   }
 
+  /** For migrations and backups: from here to the end of the transaction, table names are those of this schema. */
+  async enter(schema: string): Promise<void> {
+    await this.query("SELECT set_config('search_path', $1, true)", [schema]);
+  }
+
   /** Waits until no other transaction holds this name, and holds it to the end. Each service has its own names. */
   async lock(name: string): Promise<void> {
     await this.query(`SELECT pg_advisory_xact_lock(${LOCK_KEY})`, [name]);

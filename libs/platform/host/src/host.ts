@@ -1,9 +1,12 @@
 import type { Abstract } from '@nestjs/common';
 import type { ServiceName } from '@sparewise/contracts';
-import { LocalTransport, type Transport } from '@sparewise/platform-bus';
-import { Config, type Environment, Log, Workers } from '@sparewise/platform-core';
+import { LocalTransport } from '@sparewise/platform-bus';
+import { Config, type Environment, Log, Telemetry, Workers } from '@sparewise/platform-core';
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { Service, type ServiceDefinition, type Shared } from './service';
+
+const PLAIN_GRPC = { SPAREWISE_GRPC_CERT_FILE: '', SPAREWISE_GRPC_KEY_FILE: '', SPAREWISE_GRPC_CA_FILE: '' };
 
 /** The services of one process: one of them in the distributed stack, all of them in embedded mode. */
 export class Host {
@@ -12,24 +15,31 @@ export class Host {
 
   private constructor(readonly shared: Shared) {}
 
+  /** An aborted signal ends the start, which otherwise waits for Kafka as long as it takes. */
   static async start(
     definitions: ServiceDefinition[],
-    { config, log, transport }: { config: Config; log: Log; transport: Transport },
+    given: Pick<Shared, 'config' | 'log' | 'transport'> & Partial<Shared>,
+    signal?: AbortSignal,
   ): Promise<Host> {
-    const host = new Host({ config, log, transport, workers: new Workers(config.threads) });
+    const host = new Host({ telemetry: new Telemetry(), workers: new Workers(given.config.threads), ...given });
+    const ended = new AbortController();
     try {
-      await host.open(definitions);
+      const aborted = signal ? [once(signal, 'abort', { signal: ended.signal })] : [];
+      await Promise.race([host.open(definitions), ...aborted]);
+      signal?.throwIfAborted();
       return host;
     } catch (error) {
       await host.stop();
       throw error;
+    } finally {
+      ended.abort();
     }
   }
 
   /** Events go from each outbox straight to the handlers, and gRPC stays on loopback. */
   static startEmbedded(definitions: ServiceDefinition[], environment: Environment): Promise<Host> {
     const defaults = { SPAREWISE_LOG_LEVEL: 'error', SPAREWISE_SERVICE_TOKEN: randomBytes(24).toString('hex') };
-    const config = new Config({ ...defaults, ...environment });
+    const config = new Config({ ...defaults, ...environment, ...PLAIN_GRPC });
     return Host.start(definitions, { config, log: Log.at(config.logLevel), transport: new LocalTransport() });
   }
 
@@ -38,6 +48,11 @@ export class Host {
     const service = this.services.get(name);
     if (!service) throw new Error(`The ${name} service does not run in this process.`);
     return service.app.get(provider);
+  }
+
+  /** Before `stop`, lets requests in progress end while the threads that they need are still there. */
+  async drain(): Promise<void> {
+    await Promise.all([...this.services.values()].map((service) => service.drain()));
   }
 
   stop(): Promise<void> {

@@ -2,4 +2,4 @@ import 'reflect-metadata';
 
 export * from './batches';
 export * from './host';
-export type { ServiceDefinition } from './service';
+export { migrationsOf, type ServiceDefinition } from './service';

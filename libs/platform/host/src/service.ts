@@ -1,9 +1,18 @@
 import { type DynamicModule, type INestApplicationContext, Module, type Type } from '@nestjs/common';
 import { DiscoveryModule, DiscoveryService, NestFactory } from '@nestjs/core';
 import type { ServiceName } from '@sparewise/contracts';
-import { busTables, DeadLetters, handlersOf, Inbox, Outbox, Relay, Transport } from '@sparewise/platform-bus';
-import { Config, Identity, Log, Workers } from '@sparewise/platform-core';
-import { Database, type Migration } from '@sparewise/platform-database';
+import {
+  busTables,
+  DeadLetters,
+  handlersOf,
+  Inbox,
+  Outbox,
+  Relay,
+  type Replay,
+  Transport,
+} from '@sparewise/platform-bus';
+import { Config, Identity, Log, Telemetry, Workers } from '@sparewise/platform-core';
+import { Database, type Migration, type Transaction } from '@sparewise/platform-database';
 import { RpcClients, RpcServer } from '@sparewise/platform-rpc';
 import { Batches, batchTable } from './batches';
 
@@ -13,8 +22,15 @@ export interface ServiceDefinition {
   module: Type;
   entities: (new () => object)[];
   migrations: Migration[];
+  /** Puts right what a backup cannot hold. It runs in the restore's transaction, with no service running. */
+  afterRestore?(transaction: Transaction, replay: Replay): Promise<void>;
   /** For a service that also answers HTTP. */
   createApp?(root: DynamicModule, options: typeof NEST_OPTIONS): Promise<INestApplicationContext>;
+}
+
+/** The platform's and the service's own. */
+export function migrationsOf({ migrations }: ServiceDefinition): Migration[] {
+  return [busTables, batchTable, ...migrations];
 }
 
 /** What the services in one process share. */
@@ -23,6 +39,7 @@ export interface Shared {
   log: Log;
   workers: Workers;
   transport: Transport;
+  telemetry: Telemetry;
 }
 
 const NEST_OPTIONS = { logger: false, abortOnError: false } as const;
@@ -37,6 +54,7 @@ function platformModule({ name, module }: ServiceDefinition, shared: Shared, dat
     { provide: Log, useValue: shared.log },
     { provide: Workers, useValue: shared.workers },
     { provide: Transport, useValue: shared.transport },
+    { provide: Telemetry, useValue: shared.telemetry },
     { provide: Database, useValue: database },
   ];
   const providers = [...values, Outbox, Relay, Inbox, DeadLetters, RpcServer, RpcClients, Batches];
@@ -45,6 +63,8 @@ function platformModule({ name, module }: ServiceDefinition, shared: Shared, dat
 
 /** A service with its schema migrated and its gRPC server listening. */
 export class Service {
+  private appClosed?: Promise<void>;
+
   private constructor(
     readonly app: INestApplicationContext,
     private readonly providers: object[],
@@ -53,7 +73,7 @@ export class Service {
   static async open(definition: ServiceDefinition, shared: Shared): Promise<Service> {
     const { name, entities } = definition;
     const log = shared.log.with({ service: name });
-    const migrations = [busTables, batchTable, ...definition.migrations];
+    const migrations = migrationsOf(definition);
     const database = await Database.open(
       { name: shared.config.schemaPrefix + name, entities, migrations },
       shared.config,
@@ -86,6 +106,12 @@ export class Service {
     this.app.get(Relay).start();
   }
 
+  /** Stops taking requests, and gives those in progress a moment to end. */
+  async drain(): Promise<void> {
+    await (this.appClosed ??= this.app.close());
+    await this.app.get(RpcServer).stop();
+  }
+
   /** Stops taking and sending events. Work in progress is abandoned, and its event comes again. */
   async quiesce(): Promise<void> {
     await Promise.all([this.app.get(Inbox).stop(), this.app.get(Relay).stop()]);
@@ -93,7 +119,7 @@ export class Service {
 
   async close(): Promise<void> {
     const [server, clients, database] = [this.app.get(RpcServer), this.app.get(RpcClients), this.app.get(Database)];
-    await this.app.close();
+    await (this.appClosed ??= this.app.close());
     clients.close();
     await server.stop();
     await database.close();

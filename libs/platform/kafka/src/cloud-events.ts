@@ -2,10 +2,18 @@ import type { Message } from '@sparewise/platform-bus';
 import type { KafkaMessage, Message as KafkaRecord } from 'kafkajs';
 
 /** A message as a CloudEvent in Kafka's binary mode. */
-export function toRecord({ id, source, time, topic, key, data, lane }: Message, partitions: number): KafkaRecord {
+export function toRecord(
+  { id, source, time, topic, key, data, lane, traceparent }: Message,
+  partitions: number,
+): KafkaRecord {
   const headers = { ce_specversion: '1.0', ce_id: id, ce_source: source, ce_type: topic, ce_time: time };
   const partition = typeof lane === 'number' ? lane % partitions : undefined;
-  return { key, value: data, partition, headers: { ...headers, 'content-type': 'application/json' } };
+  return {
+    key,
+    value: data,
+    partition,
+    headers: { ...headers, ...(traceparent && { traceparent }), 'content-type': 'application/json' },
+  };
 }
 
 /** The longest id or source that the inbox takes. */
@@ -21,6 +29,7 @@ export function fromRecord(record: KafkaMessage, topic: string, partition: numbe
     id: header('ce_id') ?? `${partition}-${record.offset}-${record.timestamp}`,
     source: header('ce_source') ?? topic,
     time: header('ce_time') ?? '',
+    traceparent: header('traceparent') ?? header('ce_traceparent'),
     topic,
     key: record.key?.toString() ?? '',
     data: record.value?.toString() ?? '',

@@ -1,10 +1,21 @@
-import { type Message, type Subscription, Transport } from '@sparewise/platform-bus';
+import { type Message, type Replay, type Subscription, Transport } from '@sparewise/platform-bus';
 import type { Environment, Log } from '@sparewise/platform-core';
 import type { Kafka } from 'kafkajs';
+import { randomUUID } from 'node:crypto';
 import { kafkaClient, kafkaSettings, type KafkaSettings } from './client';
+import { explained } from './failures';
+import { lagOf, replay, withAdmin } from './offsets';
 import { Receiver } from './receiver';
 import { Sender } from './sender';
 import { Topics } from './topics';
+
+export interface ConsumerState {
+  topic: string;
+  /** Messages that the group, with all its replicas, has yet to apply. */
+  lag: number;
+  /** A batch that cannot be decoded holds this replica up. */
+  blocked: boolean;
+}
 
 /** The transport of the distributed stack. kafkajs is unmaintained, so no other library of ours imports it. */
 export class KafkaTransport extends Transport {
@@ -24,10 +35,31 @@ export class KafkaTransport extends Transport {
     this.topics = new Topics(this.kafka, this.settings);
   }
 
-  /** Makes a topic before anything is sent to it, so that others can subscribe. */
-  async createTopic(topic: string): Promise<void> {
-    await this.topics.ensure(topic);
+  /** Checks that the cluster lets us in, and makes these topics. A Refusal means that waiting will not help. */
+  async prepare(topics: string[] = []): Promise<void> {
+    try {
+      await withAdmin(this.kafka, (admin) => admin.describeCluster());
+      await Promise.all(topics.map((topic) => this.topics.ensure(topic)));
+    } catch (error) {
+      throw explained(error);
+    }
   }
+
+  consumers(): Promise<ConsumerState[]> {
+    return withAdmin(this.kafka, async (admin) => {
+      const states: ConsumerState[] = [];
+      for (const { subscription, blocked } of this.receivers) {
+        const { group, topic } = subscription;
+        states.push({ topic, blocked, lag: await lagOf(admin, this.topics.named(group), this.topics.named(topic)) });
+      }
+      return states;
+    });
+  }
+
+  readonly replay: Replay = (topic, take) => {
+    const groupId = this.topics.named(`sparewise.replay.${randomUUID()}`);
+    return replay(this.kafka, { groupId, topic: this.topics.named(topic) }, take);
+  };
 
   send(topic: string, messages: Message[]): Promise<void> {
     const sender = this.senders.get(topic) ?? new Sender(this.kafka, this.topics, topic);
@@ -43,7 +75,7 @@ export class KafkaTransport extends Transport {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.receivers.map((receiver) => receiver.stop()));
+    await Promise.all(this.receivers.splice(0).map((receiver) => receiver.stop()));
     await Promise.all([...this.senders.values()].map((sender) => sender.close()));
   }
 }

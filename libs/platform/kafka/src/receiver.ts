@@ -3,22 +3,32 @@ import { backoffMs, type Log, pause } from '@sparewise/platform-core';
 import type { Consumer, EachBatchPayload, Kafka } from 'kafkajs';
 import type { KafkaSettings } from './client';
 import { fromRecord } from './cloud-events';
+import { UndecodableBatch } from './codecs';
+import { causesOf } from './failures';
 import type { Topics } from './topics';
 
 const HEARTBEAT_MS = 1000;
+/** Each new try at a batch that cannot be decoded makes the whole group rebalance. */
+const BLOCKED_PAUSE_MS = 15_000;
 
 /** Keeps one subscription going until it is stopped. A consumer that crashes, for whatever reason, is replaced. */
 export class Receiver {
   private readonly stopping = new AbortController();
   private running?: Promise<void>;
+  private blockedAt = -Infinity;
 
   constructor(
     private readonly kafka: Kafka,
     private readonly topics: Topics,
     private readonly settings: KafkaSettings,
-    private readonly subscription: Subscription,
+    readonly subscription: Subscription,
     private readonly log: Log,
   ) {}
+
+  /** Whether it has lately met a batch that it cannot decode. Such a batch is never skipped, which would lose it. */
+  get blocked(): boolean {
+    return Date.now() - this.blockedAt < 4 * BLOCKED_PAUSE_MS;
+  }
 
   /** Resolves when it has first joined its group, or has been stopped. */
   start(): Promise<void> {
@@ -48,12 +58,19 @@ export class Receiver {
         failures = 0;
         joined();
       });
-      await this.consume(consumer).catch((err: unknown) => {
-        if (!signal.aborted)
-          this.log.warn('A consumer stopped, and will be replaced', { topic: this.subscription.topic, err });
-      });
+      const error = await this.consume(consumer).catch((thrown: unknown) => thrown);
       await consumer.disconnect().catch(() => undefined);
+      if (!signal.aborted) await this.report(error);
     }
+  }
+
+  private async report(err: unknown): Promise<void> {
+    const { topic, group } = this.subscription;
+    const undecodable = causesOf(err).find((cause) => cause instanceof UndecodableBatch);
+    if (!undecodable) return this.log.warn('A consumer stopped, and will be replaced', { topic, err });
+    this.blockedAt = Date.now();
+    this.log.error('A batch cannot be decoded, and holds up its topic', { topic, group, err: undecodable });
+    await pause(BLOCKED_PAUSE_MS, this.stopping.signal);
   }
 
   /** Resolves on a stop, and rejects on a crash. */

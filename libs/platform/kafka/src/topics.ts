@@ -1,6 +1,7 @@
 import { PolicyChanged } from '@sparewise/contracts';
-import type { Admin, Kafka } from 'kafkajs';
+import type { Kafka } from 'kafkajs';
 import type { KafkaSettings } from './client';
+import { withAdmin } from './offsets';
 
 const COMPACTED = [PolicyChanged.topic];
 
@@ -26,18 +27,14 @@ export class Topics {
     return known;
   }
 
-  private async create(name: string): Promise<number> {
-    const admin: Admin = this.kafka.admin();
+  private create(name: string): Promise<number> {
     const topic = this.named(name);
-    try {
-      await admin.connect();
+    return withAdmin(this.kafka, async (admin) => {
       if (!(await admin.listTopics()).includes(topic)) {
         const configEntries = COMPACTED.includes(name) ? [{ name: 'cleanup.policy', value: 'compact' }] : [];
         await admin.createTopics({ topics: [{ topic, numPartitions: this.settings.KAFKA_PARTITIONS, configEntries }] });
       }
       return (await admin.fetchTopicMetadata({ topics: [topic] })).topics[0].partitions.length;
-    } finally {
-      await admin.disconnect();
-    }
+    });
   }
 }

@@ -1,11 +1,19 @@
 import { Injectable } from '@nestjs/common';
 import { messageOf, Refusal } from '@sparewise/domain';
-import { Config, Identity, isOutage, Log } from '@sparewise/platform-core';
-import { type CallContext, createServer, type Server, ServerError, type ServerMiddlewareCall, Status } from 'nice-grpc';
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { bearsToken, Config, Identity, isOutage, Log, Telemetry } from '@sparewise/platform-core';
+import {
+  type CallContext,
+  createServer,
+  type Server,
+  ServerCredentials,
+  ServerError,
+  type ServerMiddlewareCall,
+  Status,
+} from 'nice-grpc';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { servedBy } from './serves';
 import { MAX_DETAILS_LENGTH, MESSAGE_LIMITS, REFUSAL_STATUSES } from './statuses';
+import { rpcSpanNames, traced } from './traced';
 
 const GRACE_MS = 5000;
 
@@ -18,6 +26,7 @@ export class RpcServer {
     private readonly config: Config,
     private readonly identity: Identity,
     private readonly log: Log,
+    private readonly telemetry: Telemetry,
   ) {}
 
   async start(providers: object[]): Promise<void> {
@@ -26,25 +35,32 @@ export class RpcServer {
       const definition = servedBy(provider);
       if (definition) server.add(definition, provider as never);
     }
-    const port = await server.listen(this.config.grpcListen);
+    const { grpcListen, grpcTls: tls } = this.config;
+    const credentials =
+      tls && ServerCredentials.createSsl(null, [{ cert_chain: tls.certificate, private_key: tls.key }]);
+    const port = await server.listen(grpcListen, credentials);
     this.server = server;
     this.config.addresses[this.identity.service] ??= `127.0.0.1:${port}`;
   }
 
   async stop(): Promise<void> {
-    await Promise.race([this.server?.shutdown(), sleep(GRACE_MS, undefined, { ref: false })]);
-    this.server?.forceShutdown();
+    const { server } = this;
+    this.server = undefined;
+    await Promise.race([server?.shutdown(), sleep(GRACE_MS, undefined, { ref: false })]);
+    server?.forceShutdown();
   }
 
   private async *guard<Request, Response>(
     call: ServerMiddlewareCall<Request, Response>,
     context: CallContext,
   ): AsyncGenerator<Awaited<Response>, Awaited<Response> | undefined, undefined> {
-    if (!sameSecret(context.metadata.get('authorization') ?? '', `Bearer ${this.config.serviceToken}`)) {
+    if (!bearsToken(context.metadata.get('authorization'), this.config.serviceToken)) {
       throw new ServerError(Status.UNAUTHENTICATED, 'Send the service token as "authorization: Bearer TOKEN".');
     }
+    const parent = context.metadata.get('traceparent');
+    const span = this.telemetry.startSpan({ ...rpcSpanNames(call.method.path), kind: 'server', parent });
     try {
-      return (yield* call.next(call.request, context)) as Awaited<Response> | undefined;
+      return (yield* traced(span, call.next(call.request, context))) as Awaited<Response> | undefined;
     } catch (err) {
       const details = messageOf(err).slice(0, MAX_DETAILS_LENGTH);
       if (err instanceof Refusal) throw new ServerError(REFUSAL_STATUSES[err.kind], details);
@@ -52,9 +68,4 @@ export class RpcServer {
       throw new ServerError(isOutage(err) ? Status.UNAVAILABLE : Status.INTERNAL, details);
     }
   }
-}
-
-function sameSecret(a: string, b: string): boolean {
-  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return timingSafeEqual(digest(a), digest(b));
 }

@@ -2,13 +2,14 @@ import type { ArgumentsHost, DynamicModule, NestApplicationOptions, ValueProvide
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { InputError, messageOf } from '@sparewise/domain';
-import { Config, Log } from '@sparewise/platform-core';
+import { Config, Log, Telemetry } from '@sparewise/platform-core';
 import { packagePath } from '@sparewise/platform-runtime';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { AddressInfo } from 'node:net';
 import { SignIn } from '../access/sign-in';
 import { GatewayConfig } from '../gateway-config';
 import { drainOnClose } from './draining';
+import { observeRequests } from './observing';
 import { HttpRefusal, MAX_JSON_MB, noSuchRoute, sendProblem } from './problems';
 import { Router } from './router';
 import { securityHeaders } from './security-headers';
@@ -23,6 +24,7 @@ export async function createApp(root: DynamicModule, options: NestApplicationOpt
   const headers = securityHeaders(config.secure);
   server.addHook('onRequest', async (_, reply) => void reply.headers(headers));
   drainOnClose(server);
+  observeRequests(server, app.get(Telemetry));
   app.useGlobalFilters({
     catch: (_: unknown, host: ArgumentsHost) => answerUnrouted(host.switchToHttp().getResponse()),
   });

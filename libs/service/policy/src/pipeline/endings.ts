@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DeadLettered } from '@sparewise/contracts';
 import { Handles } from '@sparewise/platform-bus';
-import { Log } from '@sparewise/platform-core';
+import { Log, Telemetry } from '@sparewise/platform-core';
 import type { Transaction } from '@sparewise/platform-database';
 import { Approvals } from '../proposals/approvals';
 import { Retention } from '../reviews/retention';
@@ -17,6 +17,7 @@ export class Endings {
     private readonly approvals: Approvals,
     private readonly retention: Retention,
     private readonly log: Log,
+    private readonly telemetry: Telemetry,
   ) {}
 
   async complete(transaction: Transaction, review: ReviewRow): Promise<void> {
@@ -30,6 +31,8 @@ export class Endings {
       { status: 'completed', error: null, badInput: false, endedAt: new Date() },
     );
     await this.retention.pruneOld(transaction, workspace);
+    const seconds = (Date.now() - review.startedAt.getTime()) / 1000;
+    transaction.afterCommit.add(() => this.telemetry.observe('review', seconds, { kind: review.kind }));
     transaction.afterCommit.add(() =>
       this.log.info('A review is complete', { workspace, reviewId: id, policies, changes }),
     );
