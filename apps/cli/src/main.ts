@@ -13,6 +13,9 @@ const COMMANDS: Record<string, string> = {
   export: 'write policies in an ERP’s own format',
   imports: 'add, list and undo the imports of a workspace',
   serve: 'open the planner’s workbench in a browser',
+  'dead-letters': 'list the messages that services gave up on, and send them again',
+  backup: 'write all workspaces to one file',
+  restore: 'fill a new state folder or database from a backup',
 };
 
 async function run(args: string[]): Promise<void> {

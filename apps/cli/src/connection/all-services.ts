@@ -7,7 +7,14 @@ import { ingestionService } from '@sparewise/service-ingestion';
 import { networkService } from '@sparewise/service-network';
 import { policyService } from '@sparewise/service-policy';
 
-const SERVICES = [ingestionService, forecastingService, policyService, networkService, costingService, gatewayService];
+export const SERVICES = [
+  ingestionService,
+  forecastingService,
+  policyService,
+  networkService,
+  costingService,
+  gatewayService,
+];
 
 /** Hosts every service in this process. */
 export async function startAllServices(environment: Environment): Promise<{ host: Host; entrance: Entrance }> {

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import type { ServiceDefinition } from '@sparewise/platform-host';
 import { Rebalancing } from './rebalancing';
+import { afterRestore } from './repairable/after-restore';
 import { PlanRun, planRunsTable } from './repairable/plan-run.entity';
 import { RepairableModule } from './repairable/repairable.module';
 
@@ -12,4 +13,5 @@ export const networkService: ServiceDefinition = {
   module: NetworkModule,
   entities: [PlanRun],
   migrations: [planRunsTable],
+  afterRestore,
 };

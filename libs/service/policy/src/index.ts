@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import type { ServiceDefinition } from '@sparewise/platform-host';
+import { afterRestore } from './after-restore';
 import { Endings } from './pipeline/endings';
 import { NetworkLevels } from './pipeline/network-levels';
 import { Planning } from './pipeline/planning';
@@ -42,4 +43,5 @@ export const policyService: ServiceDefinition = {
   module: PolicyModule,
   entities: [ReviewRow, OverrideRow, ApprovalRulesRow, ScheduleRow],
   migrations: [policyTables],
+  afterRestore,
 };

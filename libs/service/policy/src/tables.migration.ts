@@ -109,8 +109,8 @@ export const policyTables = sqlMigration(
      reason text NOT NULL,
      review_id uuid NOT NULL,
      replaced json,
-     class text NOT NULL,
-     expected_fill_rate float8 NOT NULL,
+     class text,
+     expected_fill_rate float8,
      safety_stock float8,
      PRIMARY KEY (workspace, part, site)
    );
