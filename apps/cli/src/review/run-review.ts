@@ -46,6 +46,7 @@ export async function runReview(folder: string, options: ReviewOptions, request:
     if (resumed) progress.note('Resuming the review that was interrupted.');
     for (const other of interrupted) if (other !== resumed) await untilEnded(api, other.id, progress);
     const { id } = resumed ?? (await api.json<Review>('POST', '/reviews', request));
+    if (options.server !== undefined) cancelOnInterrupt(api, id);
     const review = await untilEnded(api, id, progress);
     if (review.status === 'cancelled') throw new Error('The review was cancelled.');
     if (review.status === 'failed')
@@ -55,6 +56,12 @@ export async function runReview(folder: string, options: ReviewOptions, request:
     progress.end();
     print(summary, review, options, request);
   }).finally(() => progress.end());
+}
+
+/** A remote review would otherwise go on after Ctrl-C, and approve changes that nobody waits to see. */
+function cancelOnInterrupt(api: ApiClient, id: string): void {
+  const exit = (): never => process.exit(130);
+  process.once('SIGINT', () => void api.json('POST', `/reviews/${id}/cancel`).then(exit, exit));
 }
 
 async function runningReviews(api: ApiClient): Promise<Review[]> {

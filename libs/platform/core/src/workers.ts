@@ -16,12 +16,21 @@ export type WorkerCalls<Module> = {
     : never;
 };
 
+/** An unpacked batch fits in this, so it dies young and the collector never has to move it. */
+const resourceLimits = { maxYoungGenerationSizeMb: 192 };
+
 /** The process's threads for CPU work, which keeps heartbeats and requests going on the main one. */
 export class Workers {
   private readonly pool: Piscina;
 
   constructor(threads: number) {
-    this.pool = new Piscina({ minThreads: 0, maxThreads: threads, idleTimeout: 60_000, recordTiming: false });
+    this.pool = new Piscina({
+      minThreads: 0,
+      maxThreads: threads,
+      idleTimeout: 60_000,
+      recordTiming: false,
+      resourceLimits,
+    });
   }
 
   /** Calls into `NAME.worker.ts`. Import that file as a type only, and give it as `Module`. */

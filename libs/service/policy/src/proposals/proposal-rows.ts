@@ -3,8 +3,12 @@ import { type PlanException, priorityOf } from '@sparewise/engine-workbench';
 import { copyLine } from '@sparewise/platform-runtime';
 import type { ProposalDraft } from './proposal-draft';
 
-/** Text for COPY, by the table and columns that it goes into. */
-export type Load = [target: string, text: string];
+/** Text for COPY, by the table and columns that it goes into. It is encoded here to spare the main thread. */
+export type Load = [target: string, text: Uint8Array];
+
+function load(target: string, lines: string[]): Load {
+  return [target, new TextEncoder().encode(lines.join(''))];
+}
 
 const PROPOSAL_COLUMNS =
   'review, id, part_id, revision, site, class, criticality, status, saving, stock_value, stock_value_change, expected_fill_rate';
@@ -33,10 +37,7 @@ export function proposalLoads(review: number, drafts: NumberedDraft[]): Load[] {
     const words = [draft.reason, JSON.stringify(draft.details), draft.overridden];
     return copyLine([review, id, draft.part, draft.description, draft.unitCost, draft.safetyStock, ...rules, ...words]);
   });
-  return [
-    [`proposals (${PROPOSAL_COLUMNS})`, proposals.join('')],
-    [`proposal_details (${DETAIL_COLUMNS})`, details.join('')],
-  ];
+  return [load(`proposals (${PROPOSAL_COLUMNS})`, proposals), load(`proposal_details (${DETAIL_COLUMNS})`, details)];
 }
 
 export interface BatchRows {
@@ -54,7 +55,7 @@ export function batchRows(review: number, firstId: number, parts: ProposalDraft[
     return copyLine([review, partId, drafts.length, `${drafts[0].part}\n${drafts[0].description}`.toLowerCase()]);
   });
   return {
-    loads: [...proposalLoads(review, numbered), ['review_parts (review, id, sites, search)', searchable.join('')]],
+    loads: [...proposalLoads(review, numbered), load('review_parts (review, id, sites, search)', searchable)],
     policies: numbered.length,
     changes: numbered.filter(({ draft }) => isChange(draft)).length,
   };
@@ -68,5 +69,5 @@ export function exceptionLoad(review: number, firstId: number, exceptions: PlanE
     const { amount, kind, part, site, criticality, message } = found;
     return copyLine([review, firstId + at, priorityOf(found), amount, kind, part, site, criticality, message]);
   });
-  return ['exceptions (review, id, priority, amount, kind, part, site, criticality, message)', lines.join('')];
+  return load('exceptions (review, id, priority, amount, kind, part, site, criticality, message)', lines);
 }
