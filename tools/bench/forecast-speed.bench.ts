@@ -1,0 +1,129 @@
+import { type ForecastMethod, periodStart, toIsoDate } from '@sparewise/domain';
+import { type DemandSeries, forecastPanel, toPanel } from '@sparewise/engine-forecast';
+import { drawGamma, drawPoisson, seededRandom } from '@sparewise/engine-statistics';
+import { packagePath } from '@sparewise/platform-runtime';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Benchmark, type Figure, publicData, secondsFor } from './benchmark';
+import { carparts } from './forecast-data';
+
+const METHODS: ForecastMethod[] = ['croston', 'croston-tuned', 'sba', 'tsb', 'adida', 'imapa'];
+const [SERIES, PERIODS, HORIZON] = [100_000, 60, 12];
+const PEER = 'statsforecast==2.1.1';
+const VENV = packagePath('.cache', 'statsforecast');
+const PYTHON = join(VENV, 'bin', 'python');
+const SCRIPT = packagePath('tools', 'bench', 'forecast-peer.py');
+
+function installPeer(): void {
+  const marker = join(VENV, PEER);
+  if (existsSync(marker)) return;
+  execFileSync('python3', ['-m', 'venv', VENV]);
+  execFileSync(PYTHON, ['-m', 'pip', 'install', '--quiet', PEER], { stdio: ['ignore', 'ignore', 'inherit'] });
+  writeFileSync(marker, '');
+}
+
+function peer<Result>(...args: string[]): Result {
+  return JSON.parse(execFileSync(PYTHON, [SCRIPT, ...args], { encoding: 'utf8' })) as Result;
+}
+
+const measure = (...command: string[]) => peer<{ seconds: number; megabytes: number }>('measure', ...command);
+
+function measureCommand(file: string, ...options: string[]) {
+  return measure(
+    process.execPath,
+    packagePath('bin', 'sparewise'),
+    'forecast',
+    file,
+    '--out',
+    `${file}.out`,
+    ...options,
+  );
+}
+
+/** Each series has demand in 5% to 55% of its periods, in sizes of its own scale. */
+function generateSeries(): DemandSeries[] {
+  const random = seededRandom(1);
+  return Array.from({ length: SERIES }, (_, index) => {
+    const [chance, size] = [0.05 + 0.5 * random(), 3 * drawGamma(random, 1)];
+    const values = Array.from({ length: PERIODS }, () => (random() < chance ? 1 + drawPoisson(random, size) : 0));
+    return { id: `P${String(index).padStart(6, '0')}`, values };
+  });
+}
+
+function writeSeries(path: string, series: DemandSeries[]): string {
+  const dates = Array.from({ length: PERIODS }, (_, at) => toIsoDate(periodStart(2020 * 12 + at, 'month')));
+  writeFileSync(path, 'unique_id,ds,y\n');
+  for (let first = 0; first < series.length; first += 1000) {
+    const rows = series
+      .slice(first, first + 1000)
+      .flatMap(({ id, values }) => dates.map((date, at) => `${id},${date},${values[at]}\n`));
+    appendFileSync(path, rows.join(''));
+  }
+  return path;
+}
+
+/** Runs the six methods on both sides, each on one core, and finds the largest relative difference. */
+async function sixMethods(series: DemandSeries[], file: string, scratch: string) {
+  const panel = toPanel(series);
+  let means: Float64Array[] = [];
+  const ours = await secondsFor(() => {
+    means = METHODS.map((method) => forecastPanel(panel, { method, horizon: HORIZON, compat: 'statsforecast' }).mean);
+  });
+  const saved = join(scratch, 'peer.json');
+  const theirs = peer<number>('six-methods', file, saved);
+  const expected = JSON.parse(readFileSync(saved, 'utf8')) as Record<ForecastMethod, number[]> & {
+    unique_id: string[];
+  };
+  const rows = new Map(expected.unique_id.map((id, row) => [id, row]));
+  let difference = 0;
+  METHODS.forEach((method, which) =>
+    series.forEach(({ id = '' }, index) => {
+      const [own, other] = [means[which][index * HORIZON], expected[method][rows.get(id) ?? -1]];
+      if (own !== other) difference = Math.max(difference, Math.abs(own / other - 1));
+    }),
+  );
+  return { ours, theirs, difference };
+}
+
+function agreement(what: string, difference: number): Figure {
+  const measured = difference.toExponential(1);
+  return {
+    what: `Six methods on ${what}: largest relative difference`,
+    measured,
+    target: '1e-5',
+    met: difference <= 1e-5,
+  };
+}
+
+function gain(what: string, slower: number, faster: number, unit: 's' | 'MB', least?: number): Figure {
+  const shown = (value: number): string => `${value.toFixed(unit === 's' ? 2 : 0)} ${unit}`;
+  const measured = `${(slower / faster).toFixed(2)} times (${shown(faster)} against ${shown(slower)})`;
+  return { what, measured, ...(least && { target: `${least} times`, met: slower / faster >= least }) };
+}
+
+function threadGain(what: string, file: string, method: ForecastMethod, least?: number): Figure {
+  const [one, two] = ['1', '2'].map((threads) =>
+    measureCommand(file, '--method', method, '--quantiles', '0.9,0.95,0.99', '--threads', threads),
+  );
+  return gain(`Two threads against one, whole process: ${what}`, one.seconds, two.seconds, 's', least);
+}
+
+export const run: Benchmark = async (scratch) => {
+  installPeer();
+  const series = generateSeries();
+  const file = writeSeries(join(scratch, 'generated.csv'), series);
+  const generated = await sixMethods(series, file, scratch);
+  const ours = measureCommand(file, '--method', 'sba', '--compat', 'statsforecast');
+  const theirs = measure(PYTHON, SCRIPT, 'sba-file', file, join(scratch, 'peer.csv'));
+  const real = publicData('carparts.csv');
+  return [
+    ...(real ? [agreement('carparts', (await sixMethods(carparts(real), real, scratch)).difference)] : []),
+    agreement('100,000 generated series', generated.difference),
+    gain('Six methods in memory, one core: faster by', generated.theirs, generated.ours, 's', 50),
+    gain('SBA from file to file, whole process: faster by', theirs.seconds, ours.seconds, 's', 5),
+    gain('The same: less memory by', theirs.megabytes, ours.megabytes, 'MB', 2),
+    threadGain('svr on 5,000 series', writeSeries(join(scratch, 'fewer.csv'), series.slice(0, 5000)), 'svr', 1.7),
+    threadGain('auto on 100,000 series', file, 'auto'),
+  ];
+};
