@@ -7,6 +7,8 @@ import { Network, OUTPUTS, TERMS, WEIGHTS } from './network';
 const BATCH = 64;
 const PASSES = 5;
 const LEARNING_RATE = 0.015;
+/** Adam's first steps are full strides whatever the evidence. Starting slowly keeps a tiny catalogue from them. */
+const WARM_UP_STEPS = 100;
 /** The weights' prior precision. It counts for less as the examples grow in number. */
 const PRIOR_PRECISION = 12;
 
@@ -50,7 +52,7 @@ function outputSlopes(
   }
 }
 
-/** Fits the network by penalised maximum likelihood, in batches, at a rate that falls to zero. */
+/** Fits the network by penalised maximum likelihood, in batches, at a rate that rises and then falls to zero. */
 export function train(examples: Examples, random: Random): Network {
   const network = Network.untrained(random);
   const optimiser = new Optimiser();
@@ -67,7 +69,8 @@ export function train(examples: Examples, random: Random): Network {
       outputSlopes(examples, example, network, hurdle, slopes);
       network.backward(examples.features, example * FEATURES, slopes, optimiser.gradient);
     }
-    optimiser.step(network.weights, LEARNING_RATE * (1 - step / steps), PRIOR_PRECISION / examples.count);
+    const rate = LEARNING_RATE * Math.min(1, step / WARM_UP_STEPS) * (1 - step / steps);
+    optimiser.step(network.weights, rate, PRIOR_PRECISION / examples.count);
   }
   return network;
 }

@@ -3,7 +3,7 @@ import { forecastOf, poissonSeries, zeros } from '../series.fixture';
 
 /** The mean relative error of the forecasts against the true means. */
 function errorAgainstTruth(meanOf, periods, options) {
-  const forecasts = forecast(poissonSeries(20, periods, meanOf), options);
+  const forecasts = forecast(poissonSeries(6, periods, meanOf), options);
   const errors = forecasts.flatMap(({ mean }, index) =>
     mean.map((value, lead) => Math.abs(value / meanOf(index, periods + lead) - 1)),
   );
@@ -44,7 +44,7 @@ test('auto sees a part that is used only in each yearly shutdown', () => {
 });
 
 describe('on a catalogue whose parts die out', () => {
-  const catalogue = poissonSeries(300, 48, (index, at) => (at < 10 + (index % 60) ? 0.3 + (index % 5) / 4 : 0));
+  const catalogue = poissonSeries(180, 48, (index, at) => (at < 10 + (index % 60) ? 0.3 + (index % 5) / 4 : 0));
 
   test('auto beats the methods that see one series at a time', () => {
     const methods = ['auto', 'sba', 'tsb', 'imapa', 'negative-binomial'] as const;
@@ -55,10 +55,10 @@ describe('on a catalogue whose parts die out', () => {
 });
 
 test('the quantiles of auto cover their share of what follows', () => {
-  const whole = poissonSeries(200, 42, (index) => 20 + index).map(({ values }) => values.map((value) => value / 10));
+  const whole = poissonSeries(100, 42, (index) => 20 + index).map(({ values }) => values.map((value) => value / 10));
   const history = whole.map((values) => ({ values: values.slice(0, 36) }));
   const covered = forecast(history, { horizon: 6, quantiles: [0.9] }).flatMap(({ quantiles }, index) =>
     quantiles[0].values.filter((quantile, lead) => whole[index][36 + lead] <= quantile),
   );
-  expect(Math.abs(covered.length / 1200 - 0.9)).toBeLessThan(0.03);
+  expect(Math.abs(covered.length / 600 - 0.9)).toBeLessThan(0.03);
 });

@@ -31,11 +31,10 @@ export function smoothTuned(values: Float64Array, count: number, start: number):
  */
 export function tunedFactor(values: Float64Array, count: number, start: number): number {
   probeSlopes(values, count, start);
-  let rising = 0;
-  while (rising < PROBES.length && slopes[rising] < 0) rising++;
-  for (let at = rising; at < PROBES.length; at++) if (!(slopes[at] > 0)) return goldenSection(values, count, start);
-  if (rising === 0) return LOWEST;
-  return rising === PROBES.length ? HIGHEST : newtonMinimum(values, count, start, rising);
+  if (slopes[1] < 0 && slopes[2] > 0) return newtonMinimum(values, count, start, 2);
+  if (slopes[1] > 0 && slopes[2] > 0) return slopes[0] < 0 ? newtonMinimum(values, count, start, 1) : LOWEST;
+  if (slopes[1] < 0 && slopes[2] < 0) return slopes[3] > 0 ? newtonMinimum(values, count, start, 3) : HIGHEST;
+  return goldenSection(values, count, start);
 }
 
 /**
