@@ -19,12 +19,15 @@ export class Series {
     const start = panel.offsets[index];
     const length = panel.offsets[index + 1] - start;
     if (length > MAX_PERIODS) throw new InputError(`series ${index + 1} has more than ${MAX_PERIODS} periods`);
+    let ordinary = true;
     for (let at = 0; at < length; at++) {
       const value = source[start + at];
       values[at] = value;
-      if (value >= 0 && value <= 1e15) continue;
-      if (!isQuantity(value)) throw new InputError(`series ${index + 1}: value ${at + 1} is ${NOT_A_QUANTITY}`);
-      this.takeBack(at);
+      if (!(value >= 0 && value <= 1e15)) ordinary = false;
+    }
+    for (let at = 0; !ordinary && at < length; at++) {
+      if (!isQuantity(values[at])) throw new InputError(`series ${index + 1}: value ${at + 1} is ${NOT_A_QUANTITY}`);
+      if (values[at] < 0) this.takeBack(at);
     }
     this.length = length;
     this.firstPeriod = (panel.nextPeriods?.[index] ?? 0) - length;
@@ -70,7 +73,7 @@ export function meanOfFirst(values: Float64Array, count: number): number {
 }
 
 /** Writes the sums of `level` periods at a time, ending with the last period, and returns how many there are. */
-export function sumPeriods({ values, length }: Series, level: number, sums: Float64Array): number {
+function sumPeriods({ values, length }: Series, level: number, sums: Float64Array): number {
   let count = 0;
   for (let at = length % level; at < length;) {
     let total = 0;
@@ -97,7 +100,7 @@ export class Demands {
       const value = values[at];
       sizes[count] = value;
       intervals[count] = at + 1;
-      count += +(value > 0);
+      count += Number(value > 0);
     }
     this.span = count === 0 ? 0 : intervals[count - 1];
     for (let at = count - 1; at > 0; at--) intervals[at] -= intervals[at - 1];

@@ -1,14 +1,20 @@
 import { flatForecaster } from '../forecaster';
 import { MAX_PERIODS } from '../panel';
-import { type Series, sumPeriods } from '../series';
+import type { Series } from '../series';
 import { smoothTuned, startingLevel } from './smoothing';
 
 const sums = new Float64Array(MAX_PERIODS);
+/** Demand before each period, from which any level's sums are differences. */
+const totals = new Float64Array(MAX_PERIODS + 1);
 
-/** The mean interval between demands, rounded half to even. Zero where there is no demand. */
-function meanInterval({ values, length }: Series, compat: boolean): number {
+/** Fills `totals`, and gives the mean interval between demands, rounded half to even. Zero where there is no demand. */
+function accumulate({ values, length }: Series, compat: boolean): number {
+  const running = totals;
   let count = 0;
-  for (let at = 0; at < length; at++) count += +(values[at] > 0);
+  for (let at = 0, total = 0; at < length; at++) {
+    count += +(values[at] > 0);
+    running[at + 1] = total += values[at];
+  }
   if (count === 0) return 0;
   let span = length;
   while (compat && values[span - 1] === 0) span--;
@@ -16,21 +22,23 @@ function meanInterval({ values, length }: Series, compat: boolean): number {
   return rounded - span / count === 0.5 && rounded % 2 === 1 ? rounded - 1 : rounded;
 }
 
-function rateAtLevel(series: Series, level: number, compat: boolean): number {
-  const values = level === 1 ? series.values : sums;
-  const count = level === 1 ? series.length : sumPeriods(series, level, sums);
-  return (count === 1 ? values[0] : smoothTuned(values, count, startingLevel(values, count, compat))) / level;
+/** The oldest periods that do not fill a sum are left out. */
+function rateAtLevel({ values, length }: Series, level: number, compat: boolean): number {
+  if (level === 1) return smoothTuned(values, length, startingLevel(values, length, compat));
+  let count = 0;
+  for (let at = length % level; at < length; at += level) sums[count++] = totals[at + level] - totals[at];
+  return smoothTuned(sums, count, startingLevel(sums, count, compat)) / level;
 }
 
 /** Tuned smoothing of sums over the mean interval, spread evenly again (Nikolopoulos et al. 2011). */
 export const adida = flatForecaster((series, { compat }) => {
-  const level = meanInterval(series, compat);
+  const level = accumulate(series, compat);
   return level === 0 ? 0 : rateAtLevel(series, level, compat);
 });
 
 /** The mean of ADIDA's rates at every level up to the mean interval (Petropoulos and Kourentzes 2015). */
 export const imapa = flatForecaster((series, { compat }) => {
-  const highest = meanInterval(series, compat);
+  const highest = accumulate(series, compat);
   let total = 0;
   for (let level = 1; level <= highest; level++) total += rateAtLevel(series, level, compat);
   return highest === 0 ? 0 : total / highest;

@@ -3,7 +3,7 @@ import { installedBaseDemand } from '..';
 import { forecastOf, poissonSeries, zeros } from '../series.fixture';
 import { demandQuantile } from '../spread';
 import expected from '../peer-values.json';
-import { goldenSection, smooth, smoothTuned } from './smoothing';
+import { smoothSearched, smoothTuned } from './smoothing';
 
 test.each(Object.entries(expected.statsforecast.means))('%s gives the numbers of statsforecast', (method, means) => {
   expected.statsforecast.series.forEach((values, at) => {
@@ -15,7 +15,7 @@ test.each(Object.entries(expected.statsforecast.means))('%s gives the numbers of
 test('the quick tuning of the smoothing factor agrees with a full golden-section search', () => {
   const differences = poissonSeries(3000, 30, (index) => 0.2 + (index % 7)).map(({ values }, index) => {
     const [series, count] = [Float64Array.from(values), 2 + (index % 29)];
-    const searched = smooth(series, count, goldenSection(series, count, series[0]), series[0]);
+    const searched = smoothSearched(series, count, series[0]);
     return Math.abs(smoothTuned(series, count, series[0]) - searched) / (searched || 1);
   });
   expect(Math.max(...differences)).toBeLessThan(1e-5);

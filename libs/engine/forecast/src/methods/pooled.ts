@@ -35,12 +35,13 @@ function contextOf(periods: number, task: ForecastTask): PlanContext {
   };
 }
 
-/** A part at one site, with each period's demand as one withdrawal. */
+/** A part at one site, with each period's demand as one withdrawal in its middle. */
 function partOf({ values, length, category }: Series, part: string, task: ForecastTask): PartRecord {
   const usage = { days: [] as Day[], quantities: [] as number[] };
+  const middle = Math.floor((DAYS_PER_YEAR / task.periodsPerYear - 1) / 2);
   for (let at = 0; at < length; at++) {
     if (values[at] === 0) continue;
-    usage.days.push(startOf(length - at, task));
+    usage.days.push(startOf(length - at, task) + middle);
     usage.quantities.push(values[at]);
   }
   const terms = { unitCost: 1, leadTimeDays: DAYS_PER_YEAR / task.periodsPerYear };

@@ -1,8 +1,10 @@
 import { MAX_PERIODS } from '../panel';
 import { meanOfFirst } from '../series';
 
+/** A period that has always been empty may yet have demand, so a forecast takes its index as at least this. */
+export const LOWEST_INDEX = 0.05;
+
 const baseline = new Float64Array(MAX_PERIODS);
-const LOWEST_INDEX = 0.05;
 
 /**
  * Multiplicative seasonal indexes, by classical decomposition. Each harmonic of the raw indexes is shrunk by the share of
@@ -105,6 +107,6 @@ export class Season {
         indexes[place] += (terms * kept * (cosine * cosines[angle] + sine * sines[angle])) / (length * centre);
       }
     }
-    for (let place = 0; place < length; place++) indexes[place] = Math.max(indexes[place], LOWEST_INDEX);
+    for (let place = 0; place < length; place++) indexes[place] = Math.max(indexes[place], 0);
   }
 }

@@ -1,7 +1,7 @@
 import type { Forecaster } from '../forecaster';
 import { MAX_PERIODS } from '../panel';
 import { setQuantiles } from '../spread';
-import { Season } from './season';
+import { LOWEST_INDEX, Season } from './season';
 import { LocalLine } from './trend';
 
 const adjusted = new Float64Array(MAX_PERIODS);
@@ -27,7 +27,7 @@ export const seasonal: Forecaster = {
       const overfit = (length + parameters) / (length - parameters);
       const whole = task.quantiles.length > 0 && series.isWhole();
       for (let lead = 0; lead < task.horizon; lead++) {
-        const index = indexes[(length + lead) % season.length];
+        const index = Math.max(LOWEST_INDEX, indexes[(length + lead) % season.length]);
         outlook.mean[lead] = line.meanAt(lead) * index;
         if (task.quantiles.length === 0) continue;
         setQuantiles(outlook, task.quantiles, lead, line.varianceAt(lead) * overfit * index ** 1.5, whole);
