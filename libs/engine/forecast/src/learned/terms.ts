@@ -34,7 +34,9 @@ export function catalogueSeason(panel: Panel, members: readonly number[], { seas
   const average = shares.subarray(first).map((total, at) => total / counts[first + at]);
   const { indexes, evidence } = new Season(seasonLength).fit(average, average.length);
   return Array.from(indexes, (_, place) =>
-    evidence > 2 ? Math.log(Math.max(LOWEST_INDEX, indexes[placeInCycle(place - end + average.length, seasonLength)])) : 0,
+    evidence > 2
+      ? Math.log(Math.max(LOWEST_INDEX, indexes[placeInCycle(place - end + average.length, seasonLength)]))
+      : 0,
   );
 }
 

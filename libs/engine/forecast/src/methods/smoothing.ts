@@ -87,7 +87,14 @@ function probe(values: Float64Array, count: number, start: number): void {
 }
 
 /** Newton's method on the slope, kept between two factors. Its last step is applied to the last error, not run again. */
-function smoothAtMinimum(values: Float64Array, count: number, start: number, from: number, to: number, guess: number): number {
+function smoothAtMinimum(
+  values: Float64Array,
+  count: number,
+  start: number,
+  from: number,
+  to: number,
+  guess: number,
+): number {
   // prettier-ignore
   let low = +from, high = +to, factor = +guess;
   while (high - low > 1e-9) {
