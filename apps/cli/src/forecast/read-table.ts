@@ -29,6 +29,7 @@ const LABELS = {
 };
 type Columns = Record<keyof typeof LABELS, number>;
 
+const TOTAL = /^((grand |sub)?total|sum|summe|gesamt):?$/i;
 const PERIOD_NUMBER = /^-?\d{1,9}(\.0+)?$/;
 
 function findColumns(table: Table): Columns {
@@ -75,6 +76,7 @@ export async function readTableRows(path: string, { dateOrder, decimalMark, enco
   rows.numbered = countsPeriods(table, columns.stamp);
   if (columns.category >= 0) rows.categories = [];
   let blanks = 0;
+  let totals = 0;
   for await (const batch of table.batches()) {
     const stamps = rows.numbered ? periodNumbers(table, batch, columns.stamp) : await dates.values(batch);
     const values = await numbers.values(batch);
@@ -82,6 +84,10 @@ export async function readTableRows(path: string, { dateOrder, decimalMark, enco
       const refuse = (column: number, cause: string): never => {
         throw new InputError(`${table.name} line ${batch.lines[at]}: ${table.header[column]} ${cause}`);
       };
+      if (Number.isNaN(stamps[at]) && TOTAL.test(cells[columns.id])) {
+        totals++;
+        return;
+      }
       if (cells[columns.id] === '') refuse(columns.id, 'is empty');
       if (Number.isNaN(stamps[at])) refuse(columns.stamp, 'is empty');
       const series = rows.indexOf(unguardFormula(cells[columns.id]));
@@ -95,6 +101,7 @@ export async function readTableRows(path: string, { dateOrder, decimalMark, enco
   rows.remarks.push(
     ...table.remarks.map((text) => text.replace(/set import\.([a-z]+)_?/, 'use --$1-').replace('-.', '.')),
   );
+  if (totals > 0) rows.remarks.push(`Rows of totals, left out: ${totals}.`);
   if (blanks > 0) rows.remarks.push(`Rows without a value, taken as missing periods: ${blanks}.`);
   return rows;
 }

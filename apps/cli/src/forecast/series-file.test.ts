@@ -81,6 +81,13 @@ test('the last day of history cuts off a partial month, or adds empty ones', asy
   expect((await read(rows, { asOf: toDay('2026-04-30') })).series).toEqual([['a', [0, 5, 1, 0]]]);
 });
 
+test('a row of totals is left out, with a remark', async () => {
+  expect(await read(['a,1,0', 'a,2,3', 'Total,,3'])).toMatchObject({
+    series: [['a', [0, 3]]],
+    remarks: 'Rows of totals, left out: 1.',
+  });
+});
+
 test('a file as a German spreadsheet saves it reads the same', async () => {
   const text = '\uFEFFVerbrauch\r\n\r\ny;Unique ID;ds\r\n1,5;Düse;31.01.2026\r\n0;Düse;28.02.2026\r\n';
   const { ids, panel } = await readSeriesFile(fileOf(Buffer.from(text, 'utf16le')), {});

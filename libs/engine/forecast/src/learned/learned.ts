@@ -4,18 +4,21 @@ import { seriesIndexes, thinned } from '../panel';
 import { collectExamples } from './examples';
 import { Description } from './features';
 import { Hurdle } from './hurdle';
-import { Network } from './network';
+import { Network, OUTPUTS } from './network';
 import { type Calendar, catalogueSeason, fillTerms } from './terms';
 import { train } from './training';
 
 export interface LearnedLessons extends Calendar {
-  weights: number[];
+  /** Each network's weights. */
+  networks: number[][];
 }
 
 const MOST_SERIES = 20_000;
+/** Each is trained on a sample of its own. Their mean depends less on the luck of the draw. */
+const NETWORKS = 3;
 
 /**
- * A hurdle model whose parameters come from a small network, trained on past origins of the whole catalogue. So it learns
+ * A hurdle model whose parameters come from small networks, trained on past origins of the whole catalogue. So it learns
  * from this catalogue how fast demand fades, what follows a long silence and how far one size predicts the next. With few
  * series it stays near each one's own discounted frequency and size. It forecasts zero where there never was demand.
  */
@@ -27,12 +30,13 @@ export const learned: Forecaster<LearnedLessons> = {
     const longestLead = Math.min(Math.max(task.horizon, 6) - 1, longest >> 1);
     const calendar = { longestLead, logIndexes: catalogueSeason(panel, members, task) };
     const random = seededRandom(1);
-    const network = train(collectExamples(panel, members, task, calendar, random), random);
-    return { ...calendar, weights: Array.from(network.weights) };
+    const trainOne = () => Array.from(train(collectExamples(panel, members, task, calendar, random), random).weights);
+    return { ...calendar, networks: Array.from({ length: NETWORKS }, trainOne) };
   },
 
   prepare(task, lessons) {
-    const network = new Network(Float64Array.from(lessons.weights));
+    const networks = lessons.networks.map((weights) => new Network(Float64Array.from(weights)));
+    const outputs = new Float64Array(OUTPUTS);
     const description = new Description(task);
     const hurdle = new Hurdle();
     return (series, { mean, quantiles }) => {
@@ -40,10 +44,14 @@ export const learned: Forecaster<LearnedLessons> = {
         for (const row of [mean, ...quantiles]) row.fill(0);
         return;
       }
-      network.forward(description.features, 0);
+      outputs.fill(0);
+      for (const network of networks) {
+        network.forward(description.features, 0);
+        for (let at = 0; at < OUTPUTS; at++) outputs[at] += network.outputs[at] / networks.length;
+      }
       for (let lead = 0; lead < task.horizon; lead++) {
         fillTerms(hurdle.terms, series, lead, description, lessons);
-        hurdle.combine(description.estimates, 0, network.outputs);
+        hurdle.combine(description.estimates, 0, outputs);
         const chance = hurdle.chance();
         mean[lead] = chance * hurdle.meanSize();
         for (let at = 0; at < task.quantiles.length; at++) {

@@ -5,7 +5,7 @@ import { Hurdle } from './hurdle';
 import { Network, OUTPUTS, TERMS, WEIGHTS } from './network';
 
 const BATCH = 64;
-const PASSES = 5;
+const PASSES = 4;
 const LEARNING_RATE = 0.015;
 /** Adam's first steps are full strides whatever the evidence. Starting slowly keeps a tiny catalogue from them. */
 const WARM_UP_STEPS = 100;

@@ -10,7 +10,7 @@ import { trend } from './trend';
 const ORIGINS = 4;
 /** `trend` stands for parts with demand in at least this share of their recent periods. */
 const REGULAR_SHARE = 0.6;
-const SEASON_EVIDENCE = { regular: 2.5, sparse: 5 };
+const SEASON_EVIDENCE = { regular: 2.5, sparse: 7 };
 const FEWEST_SEASONAL_DEMANDS = 4;
 const LEARNED_PRIOR = 2;
 /** A candidate's weight is its prior times its squared error to the power of minus this. */
