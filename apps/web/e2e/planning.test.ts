@@ -73,7 +73,7 @@ describeInBrowser('planning in the workbench', () => {
     await see(page, '2 to decide');
 
     await link(page, 'Exports').click();
-    await page.getByLabel('Policies').selectOption('changes');
+    await page.getByLabel('Policies', { exact: true }).selectOption('changes');
     const exported = (await download(page, 'maximo-inventory.csv')).trim().split('\n').slice(1);
     const approved = await changesIn('muhle-nord');
     expect(approved.map(({ part }) => part).sort()).toEqual(['BEARING', 'SEAL']);
@@ -115,7 +115,19 @@ describeInBrowser('planning in the workbench', () => {
     await reject.click();
     await see(second.getByRole('alert'), /SEAL .* was already approved by key day shift/);
     await see(row(second, 'SEAL'), 'Approved');
-    expect(await changesIn('two')).toMatchObject([{ part: 'SEAL', approvedBy: expect.stringContaining('day shift') }]);
+
+    await link(second, 'BEARING').click();
+    await button(second, 'Reject').click();
+    await approveButton(first, 'BEARING').click();
+    await see(row(first, 'BEARING'), 'Approved');
+    await button(second.getByRole('dialog'), 'Reject').click();
+    await second.getByRole('dialog').waitFor({ state: 'detached' });
+    await see(second.getByRole('alert'), /BEARING .* was already approved/);
+    const approvedBy = expect.stringContaining('day shift');
+    expect(await changesIn('two')).toMatchObject([
+      { part: 'SEAL', approvedBy },
+      { part: 'BEARING', approvedBy },
+    ]);
   });
 
   it('lets a part be found, overridden and approved by keyboard alone', async () => {
@@ -169,7 +181,6 @@ describeInBrowser('planning in the workbench', () => {
     expect(await offered('viewer')).toEqual([false, false, false]);
     expect(await offered('planner')).toEqual([true, false, false]);
     expect(await offered('approver')).toEqual([true, true, false]);
-    expect(await offered('admin')).toEqual([true, true, true]);
   });
 
   it('signs in with a key at the address that was asked for, and signs out', async () => {

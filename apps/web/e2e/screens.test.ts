@@ -74,7 +74,9 @@ describeInBrowser('the screens of the workbench', () => {
       await see(page, text);
       expect([screen, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([screen, 375]);
     }
-    await go(page, '/w/demo/overrides');
+    await go(page, '/w/demo/policies?search=P0001');
+    await link(page, 'P0001').first().waitFor();
+    await expectAccessible(page);
     await button(page, 'Menu').click();
     await link(page, 'Imports').waitFor();
     await expectAccessible(page);

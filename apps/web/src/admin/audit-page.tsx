@@ -1,6 +1,8 @@
 import { Group } from '@mantine/core';
 import { ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { queryString } from '../api/client';
 import { useAnswer } from '../api/use-answer';
 import { moment, sentence } from '../labels';
 import { Tag } from '../ui/figures';
@@ -42,7 +44,7 @@ export function AuditPage(): ReactNode {
     <Page title="Audit trail" lead="Who did what, and when.">
       <Panel>
         <Group gap="xs" role="search">
-          <SearchFilter name="actor" label="Who, by their full name" />
+          <SearchFilter name="actor" label="Who, as written below" />
           <ChoiceFilter name="action" label="Topic" all="All topics" choices={choicesOf(TOPICS)} />
         </Group>
         <PagedTable
@@ -52,7 +54,11 @@ export function AuditPage(): ReactNode {
           empty={<Empty icon={ScrollText} title={actor || action ? 'No entry matches' : 'Nothing has happened yet'} />}
           columns={[
             { title: 'When', cell: ({ at }) => moment(at), kind: 'short', width: 170 },
-            { title: 'Who', cell: (entry) => entry.actor, width: '16%' },
+            {
+              title: 'Who',
+              cell: (entry) => <Link to={queryString({ actor: entry.actor, action })}>{entry.actor}</Link>,
+              width: '16%',
+            },
             { title: 'What', cell: (entry) => <Tag>{describeAction(entry.action)}</Tag>, width: 170 },
             { title: 'Detail', cell: ({ detail }) => detail, kind: 'prose' },
           ]}

@@ -33,7 +33,10 @@ export function useAction<Given = void>(
     onSuccess: (message) => {
       if (typeof message === 'string') notifications.show({ message, role: 'status', closeButtonProps });
     },
-    onError: inline ? undefined : showFailure,
+    onError: (error) => {
+      // The reload after a conflict may take away the form that would have shown it.
+      if (!inline || hasStatus(error, 409)) showFailure(error);
+    },
     onSettled: (_, error) => {
       const reloaded = cache.invalidateQueries();
       // A button stays busy until its effect shows. A form must close, or show its failure, at once.

@@ -1,4 +1,4 @@
-import { Checkbox, TextInput } from '@mantine/core';
+import { Checkbox, CloseButton, TextInput } from '@mantine/core';
 import type { FileMapping, Mapping } from '@sparewise/domain';
 import { counted } from '@sparewise/files-report';
 import { type ReactNode, useState } from 'react';
@@ -80,7 +80,14 @@ function Upload(): ReactNode {
         sites, settings.yaml and mapping.yaml are optional. CSV, Excel and JSON are read, as are SAP, Maximo, Odoo,
         ERPNext and Dynamics exports.
       </FileDrop>
-      {base && <Notice tone="good">Your mapping file is applied to these files.</Notice>}
+      {base && (
+        <Notice
+          tone="good"
+          action={<CloseButton aria-label="Remove the mapping file" onClick={() => setBase(undefined)} />}
+        >
+          Your mapping file is applied to these files.
+        </Notice>
+      )}
       {files.map((file) => (
         <FileCard
           key={file.name}

@@ -5,6 +5,7 @@ import { decimal, money, networkWording, whole } from '@sparewise/files-report';
 import { Ban, ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useAnswer } from '../api/use-answer';
+import { sentence } from '../labels';
 import { isRunning } from '../reviews/chosen-review';
 import { useWorkspace } from '../shell/workspace';
 import { ActionButton, LinkButton } from '../ui/buttons';
@@ -105,7 +106,7 @@ function Unfinished({ plan: { id: planId, status, step, progress, error } }: { p
   );
   if (status === 'running') {
     return (
-      <Panel title="The network is being planned" lead={step} actions={cancel}>
+      <Panel title="The network is being planned" lead={sentence(step)} actions={cancel}>
         <Progress aria-label="Progress of the plan" value={Math.max(2, Math.floor(100 * progress))} animated />
       </Panel>
     );

@@ -56,6 +56,7 @@ function Fields({ proposal: { after }, suppliers, unitsPerYear }: OverrideProps)
 
 function ruleIn(entries: Entries, suppliers: string[]): StockRule | undefined {
   const [reorderPoint, orderQuantity] = [entries.number('reorderPoint'), entries.number('orderQuantity')];
+  if (orderQuantity === 0) throw new Error('The order quantity must be above 0.');
   if (reorderPoint !== undefined && orderQuantity !== undefined) return { stocked: true, reorderPoint, orderQuantity };
   if (entries.text('kind') === 'forecast') return undefined;
   return { stocked: false, suppliedFrom: suppliers[entries.number('supplier') ?? -1] };

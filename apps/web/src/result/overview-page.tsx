@@ -4,7 +4,7 @@ import { counted, describeDoubt, describeScope, describeVerdict, money, percent,
 import { Network } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Review } from '../api/items';
-import { isRunning, ReviewPage, useRecentReviews, useSummary } from '../reviews/chosen-review';
+import { ReviewPage, useSummary } from '../reviews/chosen-review';
 import { StartReview } from '../reviews/start-review';
 import { useWorkspace } from '../shell/workspace';
 import { LinkButton } from '../ui/buttons';
@@ -57,18 +57,11 @@ function Headlines({ summary: { evaluation, strategy, currency } }: { summary: R
 
 function NextSteps({ review: { id, pending, changes } }: { review: Review }): ReactNode {
   const { link } = useWorkspace();
-  const newest = useRecentReviews().data?.items[0];
-  const newer = newest && newest.id !== id && (isRunning(newest) || newest.status === 'failed') ? newest : undefined;
   const go = (label: string, screen: string, query = {}): ReactNode => (
     <LinkButton look="small" label={label} to={link(screen, { review: id, ...query })} />
   );
   return (
     <>
-      {newer && (
-        <Notice tone={isRunning(newer) ? 'busy' : 'bad'} action={go('See it', 'overview', { review: newer.id })}>
-          A newer review {isRunning(newer) ? 'is running' : 'failed'}.
-        </Notice>
-      )}
       {pending > 0 && (
         <Notice
           tone="waiting"

@@ -1,12 +1,12 @@
-import { NativeSelect } from '@mantine/core';
+import { Button, NativeSelect } from '@mantine/core';
 import type { ReviewSummary } from '@sparewise/domain';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { type ReactNode, Fragment } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import type { Review } from '../api/items';
 import { useAnswer } from '../api/use-answer';
 import { moment } from '../labels';
 import { Page, Panel } from '../ui/page';
-import { Loaded, Loading } from '../ui/states';
+import { Loaded, Loading, Notice } from '../ui/states';
 import { useUrlState } from '../ui/url-state';
 import { FirstSteps } from './first-steps';
 import { Unfinished } from './review-progress';
@@ -37,7 +37,7 @@ function latest(reviews: Review[]): Review | undefined {
 }
 
 /** The review that the URL names, or else the latest that has a result. */
-export function useChosenReview(): { recent: ReturnType<typeof useRecentReviews>; id?: string; review?: Review } {
+function useChosenReview(): { recent: ReturnType<typeof useRecentReviews>; id?: string; review?: Review } {
   const recent = useRecentReviews();
   const [{ review: named }] = useUrlState();
   const reviews = recent.data?.items ?? [];
@@ -58,13 +58,35 @@ function Unlisted({ id, children }: { id: string; children: (review: Review) => 
   return <Loaded query={review}>{children}</Loaded>;
 }
 
+/** Points to the newest review of the same kind, unless that is the one in view. */
+function NewerReview({ than }: { than: Review }): ReactNode {
+  const [, change] = useUrlState();
+  const newest = useRecentReviews().data?.items.find(
+    ({ kind, status }) => kind === than.kind && status !== 'cancelled',
+  );
+  if (!newest || newest.id === than.id) return null;
+  const open = (
+    <Button variant="default" size="xs" onClick={() => change({ review: newest.id })}>
+      See it
+    </Button>
+  );
+  return (
+    <Notice tone={newest.status === 'failed' ? 'bad' : 'busy'} action={open}>
+      A newer review {isRunning(newest) ? 'is running' : `has ${newest.status}`}.
+    </Notice>
+  );
+}
+
 /** A screen about one completed review, with a list to choose it from. */
 export function ReviewPage({ title, lead, actions, children }: ReviewPageProps): ReactNode {
   const { recent, id, review } = useChosenReview();
   const [, change] = useUrlState();
   const show = (found: Review): ReactNode =>
     found.status === 'completed' ? (
-      <Fragment key={found.id}>{children(found)}</Fragment>
+      <Fragment key={found.id}>
+        <NewerReview than={found} />
+        {children(found)}
+      </Fragment>
     ) : (
       <Unfinished review={found} />
     );

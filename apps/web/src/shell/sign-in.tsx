@@ -1,10 +1,10 @@
 import { Button, Code, Divider, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useLocation } from 'react-router';
-import { ApiError, hasStatus, queryString, send } from '../api/client';
+import { hasStatus, queryString, send } from '../api/client';
 import type { Action } from '../api/use-action';
 import { useAnswer } from '../api/use-answer';
-import { type Entries, Form } from '../ui/form';
+import { Form } from '../ui/form';
 import { Notice } from '../ui/states';
 import { useUrlState } from '../ui/url-state';
 import { Doorway } from './doorway';
@@ -15,19 +15,22 @@ const SIGN_IN_ERRORS = new Map([
   ['unavailable', 'The sign-in provider is not answering. Try again in a moment.'],
 ]);
 
-const startSession: Action<Entries> = async (_, entries) => {
-  await send('POST /v1/session', {}, { token: entries.text('token') }).catch((error: unknown) => {
-    throw hasStatus(error, 401)
-      ? new ApiError(400, 'That key or token is not valid. It may have been revoked.')
-      : error;
-  });
-};
+/** Loads the app afresh, so that nothing of an earlier session stays in memory. Never resolves. */
+function restartAt(path: string): Promise<never> {
+  window.location.replace(window.location.origin + path);
+  return new Promise(() => undefined);
+}
 
-/** Loads the app afresh, so that nothing of the session stays in memory. */
+async function startSession(token: string, next: string): Promise<void> {
+  await send('POST /v1/session', {}, { token }).catch((error: unknown) => {
+    throw hasStatus(error, 401) ? new Error('That key or token is not valid. It may have been revoked.') : error;
+  });
+  await restartAt(next);
+}
+
 export const signOut: Action = async (api) => {
   await api('DELETE /v1/session');
-  window.location.assign('/');
-  await new Promise(() => undefined);
+  await restartAt('/');
 };
 
 export function SignIn(): ReactNode {
@@ -50,7 +53,7 @@ export function SignIn(): ReactNode {
           Open the link that <Code>sparewise serve</Code> printed, or enter a key.
         </p>
       )}
-      <Form submit="Sign in" action={startSession}>
+      <Form submit="Sign in" action={(_, entries) => startSession(entries.text('token'), next)}>
         <TextInput
           type="password"
           name="token"

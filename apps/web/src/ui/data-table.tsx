@@ -46,7 +46,13 @@ export function DataTable<Row>({ label, rows, rowKey, strong, busy, empty, ...ta
   if (rows.length === 0) return empty;
   const columns = present(table.columns);
   return (
-    <div className="table" role="group" aria-label={label} aria-busy={busy} tabIndex={0}>
+    <div
+      className={columns.length > 5 ? 'table wide' : 'table'}
+      role="group"
+      aria-label={label}
+      aria-busy={busy}
+      tabIndex={0}
+    >
       <Table
         aria-label={label}
         verticalSpacing={6}
@@ -66,8 +72,12 @@ export function DataTable<Row>({ label, rows, rowKey, strong, busy, empty, ...ta
         <Table.Tbody>
           {rows.map((row, index) => (
             <Table.Tr key={rowKey?.(row) ?? index} className={strong?.(row) ? 'strong' : undefined}>
-              {columns.map(({ kind, cell }, at) => (
-                <Table.Td key={at} className={classOf(kind)}>
+              {columns.map(({ title, kind, cell, header }, at) => (
+                <Table.Td
+                  key={at}
+                  className={classOf(kind)}
+                  data-title={header || kind === 'actions' ? undefined : title}
+                >
                   {cell(row)}
                 </Table.Td>
               ))}

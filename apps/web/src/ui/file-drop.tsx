@@ -1,5 +1,5 @@
 import { Button } from '@mantine/core';
-import { Dropzone } from '@mantine/dropzone';
+import { Dropzone, type FileWithPath } from '@mantine/dropzone';
 import { Upload } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { Empty } from './states';
@@ -8,6 +8,14 @@ interface FileDropProps {
   title: string;
   onFiles: (files: File[]) => void;
   children: ReactNode;
+}
+
+/** Files of one name in several folders take their folders into their names, so that none hides another. */
+function withOwnNames(files: FileWithPath[]): File[] {
+  return files.map((file) => {
+    if (!file.path || files.every((other) => other === file || other.name !== file.name)) return file;
+    return new File([file], file.path.replace(/^\.?\//, '').replaceAll('/', '-'), file);
+  });
 }
 
 /** Takes files or a folder that are dropped on it, or files that are chosen. */
@@ -20,7 +28,7 @@ export function FileDrop({ title, onFiles, children }: FileDropProps): ReactNode
   );
   return (
     <Dropzone
-      onDrop={onFiles}
+      onDrop={(files) => onFiles(withOwnNames(files))}
       openRef={open}
       activateOnClick={false}
       activateOnKeyboard={false}

@@ -2,6 +2,7 @@ import { Button, Group, Skeleton, Stack } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { hasStatus } from '../api/client';
 import type { Tone } from './figures';
 
 export function Notice({ tone, action, children }: { tone: Tone; action?: ReactNode; children: ReactNode }): ReactNode {
@@ -65,7 +66,7 @@ export function Loaded<Data>({ query, children }: LoadedProps<Data>): ReactNode 
   return (
     <>
       {error && (
-        <Notice tone="bad" action={retry}>
+        <Notice tone="bad" action={!hasStatus(error, 400, 403, 404, 422) && retry}>
           {error.message}
         </Notice>
       )}
