@@ -36,8 +36,8 @@ describeInBrowser('the screens of the workbench', () => {
       'overview?tab=classes': 'The class matrix',
       'overview?tab=stock': 'The largest excess',
       'overview?tab=assumptions': 'Defaults that were applied',
-      'exceptions?kind=outlier': 'What to look at',
-      'policies?search=P000': 'Proposed policy',
+      'exceptions?kind=outlier': /^P\d{4}$/,
+      'policies?search=P000': 'today: ',
       'policies/part?part=P0001': 'No change to this part',
       overrides: 'Nothing is overridden',
       reviews: 'Nothing is scheduled',
@@ -86,7 +86,7 @@ describeInBrowser('the screens of the workbench', () => {
     const page = await open('/w/demo/policies');
     await page.getByLabel('Site', { exact: true }).selectOption('MAIN');
     await button(page, 'Stock value').click();
-    await page.locator('.table[aria-busy=false]').waitFor();
+    await page.locator('th[aria-sort=descending]').waitFor();
     await button(page, 'Next').click();
     await see(page, 'Page 2');
     const query = 'site=MAIN&sort=stockValue&descending=true&limit=100';

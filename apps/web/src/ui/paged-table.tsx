@@ -10,7 +10,7 @@ import { Loaded } from './states';
 import { useUrlState } from './url-state';
 
 /** A cursor leads forward only, so those of the pages before are kept in the browser's history. */
-function Pager({ rows, nextCursor }: { rows: number; nextCursor?: string }): ReactNode {
+function Pager({ rows, nextCursor, busy }: { rows: number; nextCursor?: string; busy: boolean }): ReactNode {
   const [values] = useUrlState();
   const navigate = useNavigate();
   const trail = (useLocation().state as string[] | null) ?? [];
@@ -38,7 +38,9 @@ function Pager({ rows, nextCursor }: { rows: number; nextCursor?: string }): Rea
         size="xs"
         rightSection={<ChevronRight size={14} />}
         disabled={!nextCursor}
-        onClick={() => go(nextCursor, shared ? [] : [...trail, values.cursor ?? ''])}
+        // While the rows of another list are on show, their cursor does not fit this one.
+        aria-disabled={busy}
+        onClick={() => busy || go(nextCursor, shared ? [] : [...trail, values.cursor ?? ''])}
       >
         Next
       </Button>
@@ -57,7 +59,7 @@ export function PagedTable<Row>({ query, ...table }: PagedProps<Row>): ReactNode
       {({ items, nextCursor }) => (
         <>
           <DataTable {...table} rows={items} busy={query.isPlaceholderData} />
-          <Pager rows={items.length} nextCursor={nextCursor} />
+          <Pager rows={items.length} nextCursor={nextCursor} busy={query.isPlaceholderData} />
         </>
       )}
     </Loaded>
