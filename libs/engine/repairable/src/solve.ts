@@ -17,7 +17,7 @@ import { cutHorizon, rounded } from './horizon';
 import { NetworkIndex, sumOf } from './network-index';
 import { decisionsOf } from './search/decisions';
 import type { Control, Goal, Scope } from './search/scope';
-import { type Found, type Outcome, Search } from './search/search';
+import { type Effort, type Found, type Outcome, Search } from './search/search';
 import { planSitesAlone } from './search/sites-alone';
 
 /** One plan to make. Plain JSON. */
@@ -66,7 +66,7 @@ function prepare(
 }
 
 /** The search understates what components cost, so a budget is tightened until the whole plan keeps to it. */
-function findBest(search: Search, goal: Goal, effort: { gap: number; prove: boolean }): Found {
+function findBest(search: Search, goal: Goal, effort: Effort): Found {
   const { budget } = goal;
   let found = search.find(goal, effort);
   if (budget === undefined) return found;

@@ -130,6 +130,10 @@ export interface Reach {
   sharedPlansEach: number;
 }
 
+/** The node limit keeps results repeatable; the time limit is a last resort. */
+const MOST_NODES = 200;
+const MOST_SECONDS = 15;
+
 export interface Chosen {
   cost: number;
   choices(): Choice[];
@@ -173,11 +177,11 @@ export function choosePlans(
   }
   const solved = LinearProgram.use(scope.highs, program.rows, (solver) => {
     solver.add(program.variables);
-    const seconds = Math.min(1e6, Math.max(2, scope.control.secondsLeft()));
+    const seconds = Math.min(MOST_SECONDS, Math.max(2, scope.control.secondsLeft()));
     return solver.solve({
       mip_rel_gap: 0,
       mip_abs_gap: tolerance * parts.length,
-      mip_max_nodes: 2000,
+      mip_max_nodes: MOST_NODES,
       time_limit: seconds,
     });
   });

@@ -5,6 +5,7 @@ import type { Activity, SharedLimits } from './limits';
 import type { Variable } from './linear-program';
 import { cheapestPlan, type PartPlan, unplannable } from './pricing';
 import { purchaseCost } from './purchases';
+import { cheapestPlans } from './runners-up';
 
 /** A part's plan as the programs over all parts see it. Its entries are in the limits' own units. */
 export interface Column extends Variable {
@@ -57,8 +58,8 @@ export class ColumnPool {
    * least that the parts together can pay, which is the Lagrangian bound before the limits' own worth comes off. It
    * holds only among `all` designs; the shortlist is for getting the prices about right quickly.
    */
-  price(limitPrices: number[], among: 'all' | 'shortlist' = 'all'): { added: Column[]; total: number; floor: number } {
-    const result = { added: [] as Column[], total: 0, floor: 0 };
+  price(limitPrices: number[], among: 'all' | 'shortlist' = 'all'): { added: number; total: number; floor: number } {
+    const result = { added: 0, total: 0, floor: 0 };
     this.models.forEach((model, part) => {
       const priced = cheapestPlan(
         model,
@@ -69,14 +70,24 @@ export class ColumnPool {
       this.shortlists[part] = [...new Set([...(this.shortlists[part] ?? []), ...priced.leaders])];
       result.total += priced.price;
       result.floor += priced.floor;
-      const { design, bought, assignments } = priced.plan;
-      const key = [part, model.designs.indexOf(design), ...bought, ...assignments].join();
-      if (this.known.has(key)) return;
-      this.known.add(key);
-      result.added.push(this.columnOf(part, priced.plan));
+      if (this.keep(part, priced.plan)) result.added++;
     });
-    for (const column of result.added) this.columns.push(column);
     return result;
+  }
+
+  /** Adds each part's `count` cheapest plans at these prices. No price may pick them, yet the best choice can need them. */
+  addRunnersUp(limitPrices: number[], count: number): void {
+    this.models.forEach((model, part) => {
+      for (const plan of cheapestPlans(model, this.shared.pricesFor(model, limitPrices), count)) this.keep(part, plan);
+    });
+  }
+
+  private keep(part: number, plan: PartPlan): boolean {
+    const key = [part, this.models[part].designs.indexOf(plan.design), ...plan.bought, ...plan.assignments].join();
+    if (this.known.has(key)) return false;
+    this.known.add(key);
+    this.columns.push(this.columnOf(part, plan));
+    return true;
   }
 
   private columnOf(part: number, plan: PartPlan): Column {

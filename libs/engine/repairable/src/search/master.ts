@@ -103,7 +103,7 @@ export function blendPlans(
     const { added, total, floor } = pool.price(limitPrices, among);
     if (among === 'all') bounds.push(boundAt(pool, limitPrices, floor));
     const room = cost - total + sumOf(limits.keys(), (row) => limitPrices[row] * limits[row].most);
-    return added.length > 0 && room > (feasible ? tolerance * gapUnit : 1e-3 * penalty);
+    return added > 0 && room > (feasible ? tolerance * gapUnit : 1e-3 * penalty);
   };
   return LinearProgram.use(scope.highs, rows, (program) => {
     program.add(limits.map(({ constraint }, row) => ({ cost: PENALTIES[constraint], entries: [[row, -1]] })));

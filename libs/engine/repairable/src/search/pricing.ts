@@ -46,7 +46,7 @@ function waitingPrice({ holding }: PartModel, interval: number, prices: PartPric
   return prices.backorder[interval] + prices.spending * holding;
 }
 
-function purchaseProblem(model: PartModel, design: Design, prices: PartPrices): PurchaseProblem {
+export function purchaseProblem(model: PartModel, design: Design, prices: PartPrices): PurchaseProblem {
   const { stages, wholeUnbought, unbought, sourcing } = design;
   let most = 0;
   stages.forEach((options, interval) => {
@@ -70,13 +70,23 @@ function purchaseProblem(model: PartModel, design: Design, prices: PartPrices): 
   return { sourcing, weight: prices.spending, least: wholeUnbought.map((whole) => -whole), most, fill };
 }
 
+/** What one interval is charged under each assignment, for its flows and backorders. */
+export function assignmentPrices(
+  model: PartModel,
+  design: Design,
+  prices: PartPrices,
+  at: { interval: number; bought: number },
+): number[] {
+  const { interval, bought } = at;
+  const stock = design.wholeUnbought[interval] + bought;
+  return design.stages[interval].map(
+    (stage) => fixedPrice(stage, interval, prices) + waitingPrice(model, interval, prices) * lookUp(stage.table, stock),
+  );
+}
+
 function bestAssignments(model: PartModel, design: Design, bought: number[], prices: PartPrices): number[] {
-  return design.stages.map((options, interval) => {
-    const stock = design.wholeUnbought[interval] + bought[interval];
-    const costs = options.map(
-      (stage) =>
-        fixedPrice(stage, interval, prices) + waitingPrice(model, interval, prices) * lookUp(stage.table, stock),
-    );
+  return bought.map((units, interval) => {
+    const costs = assignmentPrices(model, design, prices, { interval, bought: units });
     return costs.indexOf(Math.min(...costs));
   });
 }

@@ -19,7 +19,7 @@ export interface PurchasePath {
   bought: number[];
 }
 
-function statesOf({ least, most, sourcing }: PurchaseProblem): number {
+export function statesOf({ least, most, sourcing }: PurchaseProblem): number {
   return Math.max(0, most, ...least) + sourcing.spareUnits + 1;
 }
 

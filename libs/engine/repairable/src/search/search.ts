@@ -22,13 +22,21 @@ const MOST_ROUTINGS_IN_ALL = 200_000;
 export const FEW_ROUTINGS = 8;
 const NEAR: Reach = { furtherParts: 0, plansEach: 4, sharedPlansEach: 0 };
 const WIDE: Reach = { furtherParts: 30, plansEach: 20, sharedPlansEach: 0 };
-const SMALL_NETWORK_PARTS = 12;
+/** So few parts do not even out each other's whole units, so the choice among their plans is searched harder. */
+const SMALL_NETWORK_PARTS = 3;
+const RUNNERS_UP = 200;
 /** Plans that no price would pick can still belong to the best choice. These multiples of the prices find some. */
 const PRICE_MULTIPLES = [0.25, 0.5, 0.7, 0.85, 1.2, 1.5, 2, 4, 16];
 
 /** What a plan comes to by the search's own reckoning. */
 export interface Outcome extends AvailabilityPoint {
   backorders: number;
+}
+
+export interface Effort {
+  gap: number;
+  /** Without it the plan is nearly as good, but its bounds are loose. */
+  prove: boolean;
 }
 
 export interface Found {
@@ -84,11 +92,11 @@ export class Search {
     }
   }
 
-  /** A choice for every part, components included, aiming within `gap` of the best. Only `prove` makes the bounds tight. */
-  find(goal: Goal, { gap, prove }: { gap: number; prove: boolean }): Found {
+  /** A choice for every part, components included, aiming within `gap` of the best. */
+  find(goal: Goal, { gap, prove }: Effort): Found {
     const pool = new ColumnPool(this.models, new SharedLimits(this.scope, this.components, goal));
     const blend = blendPlans(this.scope, pool, { tolerance: Math.max(1e-9, gap / 50), prove });
-    const choices = this.choose(pool, blend, gap).choices();
+    const choices = this.choose(pool, blend, { gap, prove }).choices();
     const demands = componentDemands(this.scope, repairsOf(choices));
     for (const [name, { part }] of this.components) {
       const model = componentModel(this.scope, part, demands.get(name) ?? this.demandOf([]));
@@ -125,18 +133,24 @@ export class Search {
     };
   }
 
-  private choose(pool: ColumnPool, blend: Blend, gap: number): Chosen {
-    const small = this.models.length <= SMALL_NETWORK_PARTS;
-    const tolerance = small ? 1e-9 : gap / 10;
-    const everything = { furtherParts: Infinity, plansEach: Infinity, sharedPlansEach: small ? 12 : 0 };
+  private choose(pool: ColumnPool, blend: Blend, { gap, prove }: Effort): Chosen {
+    const small = prove && this.models.length <= SMALL_NETWORK_PARTS;
+    const tolerance = small ? 1e-9 : gap / 4;
+    const everything = { furtherParts: Infinity, plansEach: Infinity, sharedPlansEach: small ? 8 : 0 };
     let best: Chosen | undefined;
     for (const reach of small ? [NEAR, everything] : [NEAR, WIDE, everything]) {
       if (reach === everything) {
         for (const multiple of PRICE_MULTIPLES) pool.price(blend.limitPrices.map((price) => price * multiple));
+        if (small)
+          pool.addRunnersUp(
+            blend.limitPrices,
+            Math.ceil(RUNNERS_UP / this.models.length / this.scope.horizon.intervals),
+          );
       }
       const chosen = choosePlans(this.scope, pool, blend, reach, tolerance);
       if (chosen && (!best || chosen.cost < best.cost)) best = chosen;
-      const closeEnough = best && best.cost - blend.cost <= (small ? tolerance : gap / 4) * blend.gapUnit;
+      const closeEnough =
+        best && best.cost - blend.cost <= (small ? tolerance : reach === NEAR ? gap / 2 : gap) * blend.gapUnit;
       if (best && (closeEnough || this.scope.control.secondsLeft() <= 0)) break;
     }
     if (best) return best;

@@ -1,0 +1,97 @@
+import { PolicyChanged } from '@sparewise/contracts';
+import { eventually, recordEvents } from '@sparewise/platform-testing';
+import { costingService } from '@sparewise/service-costing';
+import { forecastingService } from '@sparewise/service-forecasting';
+import { ingestionService } from '@sparewise/service-ingestion';
+import { networkService } from '@sparewise/service-network';
+import { policyService } from '@sparewise/service-policy';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { form, OPERATOR_TOKEN, startGateway } from '../../../../libs/service/gateway/src/gateway.fixture';
+import { readCsv, sparewise, useScratch } from '../cli.fixture';
+
+const PART = '<b>007';
+const TABLES = {
+  'nodes.csv':
+    'Node;Kind;Machines\nMaker;supplier;\nHub;Central warehouse;\nStore;local;\nRig;base;12\nCheck;inspection;\nShop;in house;\n',
+  'lanes.csv': 'from,to,days\nHub,Store,3\nStore,Rig,0.5\nRig,Check,1\nCheck,Shop,1\nShop,Hub,1\n',
+  'parts.csv': `part,unit_cost,shortage_cost_per_day,repairability,colour\n${PART},900,80,0.8,red\n`,
+  'suppliers.csv': `supplier,part,price,delivery_days\nMaker,${PART},900,30\n`,
+  'repairs.csv': `centre,part,days,cost\nShop,${PART},10,150\n`,
+  'failures.csv': `date,part,base,quantity\n${Array.from({ length: 18 }, (_, month) => `${new Date(Date.UTC(2025, month, 15)).toISOString().slice(0, 10)},${PART},Rig,${2 + (month % 4)}\n`).join('')}`,
+};
+const PLANS = '/v1/workspaces/default/network-plans';
+const scratch = useScratch();
+let gateway;
+
+beforeAll(async () => {
+  gateway = await startGateway([ingestionService, forecastingService, policyService, networkService, costingService]);
+  await gateway.operator.ok('PUT', '/v1/workspaces/default', {});
+});
+afterAll(() => gateway.host.stop());
+
+function planFolder(name, tables) {
+  mkdirSync(scratch(name));
+  for (const [file, text] of Object.entries(tables)) writeFileSync(scratch(name, file), text);
+  const args = ['network', scratch(name), '--out', scratch(`${name}-out`), '--server', gateway.url, '--json'];
+  return sparewise(args, { env: { SPAREWISE_TOKEN: OPERATOR_TOKEN } });
+}
+
+describe('sparewise network', () => {
+  it('writes the plan, and its first levels go out as policy changes', async () => {
+    const events = await recordEvents(gateway.host, PolicyChanged);
+    const { status, stdout } = await planFolder('sound', TABLES);
+    expect(status).toBe(0);
+    const summary = JSON.parse(readFileSync(scratch('sound-out', 'summary.json'), 'utf8'));
+    expect(JSON.parse(stdout)).toEqual(summary);
+    expect(summary.gap).toBeLessThan(0.01);
+    expect(summary.rounds.length).toBeGreaterThan(1);
+    expect(summary.notes.join()).toContain('"colour"');
+    expect(readCsv(scratch('sound-out', 'costs.csv')).reduce((sum, { cost }) => sum + Number(cost), 0)).toBeCloseTo(
+      summary.total_cost,
+      3,
+    );
+    expect(readFileSync(scratch('sound-out', 'report.html'), 'utf8')).toContain('<title>Shop to Hub:');
+    const stocked = readCsv(scratch('sound-out', 'levels.csv')).filter(
+      ({ interval, level }) => interval === '1' && level !== '0',
+    );
+    expect(stocked.length).toBeGreaterThan(0);
+    for (const { node, level } of stocked) {
+      const after = expect.objectContaining({ reorderPoint: level - 1, orderQuantity: 1 });
+      await eventually(() => expect(events).toContainEqual(expect.objectContaining({ part: PART, site: node, after })));
+    }
+  });
+
+  it('exits with 2 and says why there is no plan', async () => {
+    const { status, stderr } = await planFolder('unskilled', {
+      ...TABLES,
+      'repairs.csv': 'centre,part,days,cost\nShop,other,1,1\n',
+      'parts.csv': `${TABLES['parts.csv']}other,1,1,0,\n`,
+    });
+    expect([status, stderr]).toEqual([2, expect.stringContaining(`No centre can repair part ${PART}`)]);
+  });
+});
+
+describe('network plans over REST', () => {
+  it.each([
+    ['lanes.csv', 'from,to,days\nHub,Nowhere,1\n', 'lanes.csv line 2: "Nowhere" is not in the nodes table'],
+    ['lanes.csv', 'from,to,days\nRig,Hub,1\n', 'a lane from a base must lead to an inspection centre'],
+    ['lanes.csv', 'from,to,days\nHub,Store,1\nHub,Store,2\n', 'is also on line 2'],
+    ['lanes.csv', 'from,to\nHub,Store\n', 'has no column days'],
+    ['parts.csv', 'part,unit_cost,repairability\nA,5,80\n', 'line 2: repairability must be from 0 to 1'],
+    ['settings.yaml', 'horizon: 3\n', 'settings.yaml: unknown setting horizon'],
+  ])('refuses a bad %s with line and cause', async (file, text, message) => {
+    const { status, body } = await gateway.operator.send('POST', PLANS, form({ ...TABLES, [file]: text }));
+    expect([status, body.detail]).toEqual([422, expect.stringContaining(message)]);
+  });
+
+  it('cancels a running plan, and shows it to no other workspace', async () => {
+    const { ok, send } = gateway.operator;
+    const { id } = await ok('POST', '/v1/workspaces/default/network-example');
+    await eventually(async () => expect((await ok('GET', `${PLANS}/${id}`)).step).toContain('round 1'));
+    expect(await ok('POST', `${PLANS}/${id}/cancel`)).toMatchObject({ status: 'cancelled' });
+    expect((await ok('GET', `${PLANS}?limit=1`)).items).toMatchObject([{ id, status: 'cancelled' }]);
+    expect((await send('GET', `${PLANS}/${id}/summary`)).status).toBe(409);
+    await ok('PUT', '/v1/workspaces/other', {});
+    expect((await send('GET', `/v1/workspaces/other/network-plans/${id}/files/levels.csv`)).status).toBe(404);
+  });
+});

@@ -1,0 +1,74 @@
+import { type RepairNetwork, resolveNetworkOptions } from '@sparewise/domain';
+import loadHighs, { type Highs } from 'highs';
+import { solveNetwork } from '.';
+
+export const solver = {} as { highs: Highs };
+beforeAll(async () => void (solver.highs = await loadHighs()));
+
+export const lane = (from, to, days = 1, cost = 1) => ({ from, to, days, cost });
+
+/** A pump with a seal, two bases behind one local warehouse, a workshop, a contractor and two suppliers. */
+export function smallNetwork(): RepairNetwork {
+  return {
+    nodes: [
+      { node: 'Maker', kind: 'supplier' },
+      { node: 'Trader', kind: 'supplier' },
+      { node: 'Central', kind: 'central' },
+      { node: 'Local', kind: 'local' },
+      { node: 'North', kind: 'base', machines: 20 },
+      { node: 'South', kind: 'base', machines: 10 },
+      { node: 'Check', kind: 'inspection', inspectionDays: 1, inspectionCost: 5 },
+      { node: 'Shop', kind: 'in-house', hoursPerMonth: 100 },
+      { node: 'Contractor', kind: 'contract' },
+    ],
+    lanes: [
+      lane('Central', 'Local', 3),
+      lane('Local', 'North', 0.5),
+      lane('Local', 'South', 0.25),
+      lane('North', 'Check'),
+      lane('South', 'Check', 2),
+      lane('Check', 'Shop'),
+      lane('Check', 'Contractor', 2),
+      lane('Shop', 'Central'),
+      lane('Contractor', 'Central', 2),
+      lane('Central', 'Shop'),
+    ],
+    parts: [
+      { part: 'pump', unitCost: 1000, shortageCostPerDay: 60, repairability: 0.8, weight: 2 },
+      { part: 'seal', unitCost: 20, shortageCostPerDay: 5, repairability: 0, weight: 0.1 },
+    ],
+    usage: [{ part: 'pump', component: 'seal', quantity: 0.5 }],
+    offers: [
+      { supplier: 'Maker', part: 'pump', price: 1000, deliveryDays: 30, defectRate: 0.01 },
+      { supplier: 'Trader', part: 'pump', price: 800, deliveryDays: 40, defectRate: 0.09 },
+      { supplier: 'Maker', part: 'seal', price: 20, deliveryDays: 10, defectRate: 0 },
+    ],
+    capabilities: [
+      { centre: 'Shop', part: 'pump', hours: 10, days: 8, cost: 150 },
+      { centre: 'Contractor', part: 'pump', hours: 10, days: 15, cost: 300 },
+    ],
+    yields: [],
+    stock: [{ part: 'pump', node: 'Central', quantity: 4 }],
+    failures: [],
+    installed: [],
+  };
+}
+
+export const steady = (part, base, perMonth) => ({ part, base, monthly: new Array(12).fill(perMonth) });
+
+export function problemOf(
+  network,
+  { intervals = 2, outlook = [steady('pump', 'North', 3), steady('pump', 'South', 2)], ...settings } = {},
+) {
+  return { network, options: resolveNetworkOptions(settings), outlook, intervals };
+}
+
+/** Solves the small network after `change` has edited it. */
+export function solveSmall(change = (network: RepairNetwork): unknown => network, settings = {}) {
+  const network = smallNetwork();
+  change(network);
+  const problem = problemOf(network, settings);
+  return { ...problem, ...solveNetwork(solver.highs, { ...problem, withSitesAlone: true }) };
+}
+
+export const total = (rows, valueOf = (row) => row.units) => rows.reduce((sum, row) => sum + valueOf(row), 0);
