@@ -23,7 +23,7 @@ const schema = z
       .default(''),
     /** For the topics that Sparewise creates. It is the most replicas that can share a review's batches. */
     KAFKA_PARTITIONS: countVariable.default(12),
-    KAFKA_SESSION_TIMEOUT_MS: countVariable.default(15_000),
+    KAFKA_SESSION_TIMEOUT_MS: countVariable.max(100_000).default(15_000),
     KAFKA_TLS: z.stringbool('must be true or false').optional(),
     KAFKA_TLS_CA_FILE: pemVariable.optional(),
     KAFKA_TLS_CERT_FILE: pemVariable.optional(),

@@ -44,30 +44,34 @@ export class Receiver {
 
   private async keepConsuming(joined: () => void): Promise<void> {
     const { signal } = this.stopping;
+    let everJoined = false;
     for (let failures = 0; !signal.aborted; await pause(backoffMs(++failures), signal)) {
       const consumer = this.kafka.consumer({
         groupId: this.topics.named(this.subscription.group),
         sessionTimeout: this.settings.KAFKA_SESSION_TIMEOUT_MS,
         rebalanceTimeout: 2 * this.settings.KAFKA_SESSION_TIMEOUT_MS,
         heartbeatInterval: HEARTBEAT_MS,
-        maxWaitTimeInMs: 2000,
+        // Each empty fetch costs an idle service CPU time, but no heartbeat is sent while one waits.
+        maxWaitTimeInMs: Math.round(this.settings.KAFKA_SESSION_TIMEOUT_MS / 4),
         allowAutoTopicCreation: false,
         retry: { retries: 2, initialRetryTime: 100, restartOnFailure: () => Promise.resolve(false) },
       });
       consumer.on(consumer.events.GROUP_JOIN, () => {
         failures = 0;
+        everJoined = true;
         joined();
       });
       const error = await this.consume(consumer).catch((thrown: unknown) => thrown);
       await consumer.disconnect().catch(() => undefined);
-      if (!signal.aborted) await this.report(error);
+      // A new topic or group takes the broker a moment, so the first failures to join are no news.
+      if (!signal.aborted) await this.report(error, everJoined || failures % 10 === 9 ? 'warn' : 'debug');
     }
   }
 
-  private async report(err: unknown): Promise<void> {
+  private async report(err: unknown, level: 'warn' | 'debug'): Promise<void> {
     const { topic, group } = this.subscription;
     const undecodable = causesOf(err).find((cause) => cause instanceof UndecodableBatch);
-    if (!undecodable) return this.log.warn('A consumer stopped, and will be replaced', { topic, err });
+    if (!undecodable) return this.log[level]('A consumer stopped, and will be replaced', { topic, err });
     this.blockedAt = Date.now();
     this.log.error('A batch cannot be decoded, and holds up its topic', { topic, group, err: undecodable });
     await pause(BLOCKED_PAUSE_MS, this.stopping.signal);
