@@ -35,7 +35,10 @@ export function costSection(summary: NetworkSummary): Section {
       barChart({
         title: 'Cost by term',
         width: 470,
-        rows: charged.map(({ name, cost }) => ({ label: name, bars: [bar(cost, 'teal', percent(cost / charged.reduce((total, term) => total + term.cost, 0)))] })),
+        rows: charged.map(({ name, cost }) => ({
+          label: name,
+          bars: [bar(cost, 'teal', percent(cost / charged.reduce((total, term) => total + term.cost, 0)))],
+        })),
       }),
       table(
         rows,
