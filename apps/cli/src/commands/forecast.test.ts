@@ -47,12 +47,12 @@ test('it reports a backtest, the aggregation levels and the outliers', () => {
 });
 
 test('the number of threads does not change the output', () => {
-  const series = Array.from({ length: 500 }, (_, id) => [
+  const series = Array.from({ length: 1000 }, (_, id) => [
     id,
     Array.from({ length: 48 }, (_, at) => (id + at ** 3) % 11),
   ]);
   for (const threads of [1, 2]) run(series, `--method svr --horizon 2 --threads ${threads} --out ${threads}.csv`);
-  expect(textOf('2.csv').split('\n')).toHaveLength(1002);
+  expect(textOf('2.csv').split('\n')).toHaveLength(2002);
   expect(textOf('2.csv')).toBe(textOf('1.csv'));
 });
 

@@ -17,11 +17,12 @@ export async function* runJobs<Name extends keyof Jobs>(
   threads: number,
 ): AsyncGenerator<ReturnType<Jobs[Name]>> {
   type Result = ReturnType<Jobs[Name]>;
-  const start = performance.now();
+  const start = process.cpuUsage();
   let next = 0;
   while (next < count) {
-    const spent = performance.now() - start;
-    if (threads > 1 && next > 0 && spent > START_MS && (spent / next) * (count - next) > 6 * START_MS) break;
+    // Processor time, since more threads do not help a machine that is merely busy.
+    const spent = process.cpuUsage(start).user / 1000;
+    if (threads > 1 && next > 0 && spent > START_MS && (spent / next) * (count - next) > 12 * START_MS) break;
     yield work[name](jobAt(next++) as never) as Result;
   }
   if (next === count) return;
