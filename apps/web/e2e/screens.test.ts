@@ -1,5 +1,7 @@
+import { packagePath } from '@sparewise/platform-runtime';
+import { readdirSync, readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
-import { asUpload, movements, parts } from './small-catalogue.fixture';
+import { asUpload, file, movements, parts } from './small-catalogue.fixture';
 import {
   button,
   describeInBrowser,
@@ -12,13 +14,22 @@ import {
   useWorkbench,
 } from './workbench.fixture';
 
+/** The example network, with settings that make short work of it. */
+function quickOilfield() {
+  const tables = readdirSync(packagePath('examples', 'oilfield'))
+    .filter((name) => name.endsWith('.csv'))
+    .map((name) => file(name, [readFileSync(packagePath('examples', 'oilfield', name), 'utf8')]));
+  const settings = ['intervals: 1', 'max_rounds: 1', 'max_routings: 2', 'gap: 0.2', 'aggregation_levels: []'];
+  return asUpload(...tables, file('settings.yaml', settings));
+}
+
 describeInBrowser('the screens of the workbench', () => {
   const { api, open, completed, expectRefusals } = useWorkbench();
   let [reviewId, planId] = ['', ''];
 
   beforeAll(async () => {
     await api('PUT', 'demo', {});
-    planId = (await api('POST', 'demo/network-example?intervals=1&forecaster=moving-average&gap=0.1')).id;
+    planId = (await api('POST', 'demo/network-plans', quickOilfield())).id;
     await api('POST', 'demo/demo');
     reviewId = (await api('POST', 'demo/reviews', {})).id;
     await completed(`demo/reviews/${reviewId}`);
