@@ -22,7 +22,7 @@ export async function* runJobs<Name extends keyof Jobs>(
   while (next < count) {
     // Processor time, since more threads do not help a machine that is merely busy.
     const spent = process.cpuUsage(start).user / 1000;
-    if (threads > 1 && next > 0 && spent > START_MS && (spent / next) * (count - next) > 12 * START_MS) break;
+    if (threads > 1 && next > 0 && spent > 3 * START_MS && (spent / next) * (count - next) > 12 * START_MS) break;
     yield work[name](jobAt(next++) as never) as Result;
   }
   if (next === count) return;
