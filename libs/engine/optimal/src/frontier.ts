@@ -1,5 +1,6 @@
 import { type ReorderRule, roundQuantity } from '@sparewise/domain';
-import { FILL, type PositionTable, STOCK, type StockPoint, UNITS_FILLED } from '@sparewise/engine-demand-model';
+import type { StockPoint } from '@sparewise/engine-demand-model';
+import { Levels, levelsMeeting, LotScan } from './candidates';
 import { lotsToTry, type StockTerms } from './stock-terms';
 
 /** A rule and what it is expected to give. */
@@ -32,16 +33,9 @@ export class Frontier {
   private readonly step: number;
   private readonly unitCost: number;
 
-  constructor(point: StockPoint, terms: StockTerms) {
-    const table = point.tableTo(Infinity);
-    const least = terms.vital ? Math.max(1, Math.min(Math.round(1 / point.step), point.sizes.quantile(0.5))) : 1;
-    const levels = levelsToTry(table, least);
-    let size = 0;
-    for (const lot of lotsToTry(point, terms)) {
-      const tried = terms.leastFill > 0 ? levelsMeeting(terms.leastFill, table, lot / point.step, levels) : levels;
-      size = mergeHull(size, listRules(point, terms, tried, lot));
-    }
-    this.entries = hull.slice(0, size);
+  /** Where only one worth will ever be asked for, `onlyWorth` spares finding the other rules. */
+  constructor(point: StockPoint, terms: StockTerms, onlyWorth?: number) {
+    this.entries = onlyWorth === undefined || terms.leastFill > 0 ? hullOf(point, terms) : bestOf(point, terms, onlyWorth);
     this.step = point.step;
     this.unitCost = terms.unitCost;
   }
@@ -78,93 +72,88 @@ export class Frontier {
   }
 }
 
-/** Lowest positions to try, in steps: each fills noticeably more than the one before, or lies well above it. */
-function levelsToTry(table: PositionTable, least: number): number[] {
-  const levels = [least];
-  let missed = 1 - table.average(FILL, least, 1);
-  table.starts.forEach((start, cell) => {
-    const last = levels[levels.length - 1];
-    const miss = 1 - table.valueAt(FILL, cell);
-    if (start <= last || (miss > missed * (miss > 0.03 ? 0.93 : miss > 0.003 ? 0.8 : 0.5) && start < 1.5 * last))
-      return;
-    levels.push(start);
-    missed = miss;
-  });
-  return levels;
+/** Fills that differ by no more than this count as the same. */
+const SAME_FILL = 1e-12;
+
+/** The hull's entry for one worth. Levels are tried upward, until even filling every line would not pay for them. */
+function bestOf(point: StockPoint, terms: StockTerms, worth: number): number[] {
+  const scans = lotsToTry(point, terms).map((lot) => new LotScan(point, terms, lot));
+  const levels = new Levels(point, terms);
+  const best = [0, Infinity, 0, 0, 0];
+  let mayGain: boolean;
+  do {
+    mayGain = false;
+    const table = point.tableTo(levels.level + scans[scans.length - 1].count);
+    for (const scan of scans) {
+      scan.moveTo(table, levels.level);
+      const more = scan.fill - best[AT_FILL];
+      if (scan.yearlyCost - best[AT_COST] < (Math.abs(more) > SAME_FILL ? worth * more : 0))
+        write(best, 0, scan, levels.level);
+      mayGain ||= scan.runningCost - best[AT_COST] < worth * (Number(worth > 0) - best[AT_FILL]);
+    }
+  } while (mayGain && levels.advance());
+  return best;
 }
 
-/** The lowest level that meets the target with this lot, and those of `levels` above it. */
-function levelsMeeting(target: number, table: PositionTable, lot: number, levels: number[]): number[] {
-  let [low, high] = [levels[0], levels[levels.length - 1]];
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (table.average(FILL, middle, Math.max(1, lot)) >= target) high = middle;
-    else low = middle + 1;
-  }
-  return [low, ...levels.filter((level) => level > low)];
+function write(entries: number[], at: number, scan: LotScan, level: number): void {
+  entries[at + AT_FILL] = scan.fill;
+  entries[at + AT_COST] = scan.yearlyCost;
+  entries[at + AT_STOCK] = scan.stock;
+  entries[at + AT_LOWEST] = level;
+  entries[at + AT_LOT] = scan.lot;
 }
 
+/** Every rule tried for the stock in hand. Hulls are lists of places in it. */
 const listed: number[] = [0.5];
-let hull: number[] = [0.5];
-let spare: number[] = [0.5];
+let hull: number[] = [];
+let spare: number[] = [];
 
-/** Writes the rules with this lot into `listed`, by rising fill, and returns how many numbers that took. */
-function listRules(point: StockPoint, terms: StockTerms, levels: number[], lot: number): number {
+function hullOf(point: StockPoint, terms: StockTerms): number[] {
   const table = point.tableTo(Infinity);
-  const { starts } = table;
-  const count = Math.max(1, lot / point.step);
-  const ordering = terms.orderCost * point.ordersPerYear(lot);
-  const holding = terms.holdingPerUnitYear * point.step;
-  const allWaiting = terms.backorderCost * point.unitsPerYear;
+  const rising = new Levels(point, terms);
+  const levels = [rising.level];
+  while (rising.advance()) levels.push(rising.level);
+  let end = 0;
   let size = 0;
-  let first = 0;
-  let last = 0;
-  for (const lowest of levels) {
-    const end = lowest + count;
-    while (first + 1 < starts.length && starts[first + 1] <= lowest) first++;
-    while (last + 1 < starts.length && starts[last + 1] <= end) last++;
-    const fill = (table.sumBelow(FILL, end, last) - table.sumBelow(FILL, lowest, first)) / count;
-    const stock = (table.sumBelow(STOCK, end, last) - table.sumBelow(STOCK, lowest, first)) / count;
-    const served =
-      allWaiting && (table.sumBelow(UNITS_FILLED, end, last) - table.sumBelow(UNITS_FILLED, lowest, first)) / count;
-    listed[size++] = fill;
-    listed[size++] = ordering + holding * stock + allWaiting * Math.max(0, 1 - served / point.sizes.mean);
-    listed[size++] = stock;
-    listed[size++] = lowest;
-    listed[size++] = lot;
+  for (const lot of lotsToTry(point, terms)) {
+    const scan = new LotScan(point, terms, lot);
+    const from = end;
+    for (const level of terms.leastFill > 0 ? levelsMeeting(terms.leastFill, table, scan.count, levels) : levels) {
+      scan.moveTo(table, level);
+      write(listed, end, scan, level);
+      end += ENTRY;
+    }
+    size = mergeHull(size, from, end);
   }
-  return size;
+  const entries = listed.slice(0, size * ENTRY);
+  for (let at = 0; at < size; at++)
+    for (let field = 0; field < ENTRY; field++) entries[at * ENTRY + field] = listed[hull[at] + field];
+  return entries;
 }
 
-/** Merges `listed` into `hull` by Andrew's monotone chain, and returns the hull's new size. */
-function mergeHull(hullSize: number, listedSize: number): number {
+/** Merges a run of listed rules, by rising fill, into the hull by Andrew's monotone chain. Returns the hull's new size. */
+function mergeHull(hullSize: number, from: number, end: number): number {
+  const known = hull;
   const merged = spare;
   let size = 0;
-  let inHull = 0;
-  let inListed = 0;
-  while (inHull < hullSize || inListed < listedSize) {
-    const fromHull = inListed >= listedSize || (inHull < hullSize && hull[inHull] <= listed[inListed]);
-    const source = fromHull ? hull : listed;
-    const at = fromHull ? (inHull += ENTRY) - ENTRY : (inListed += ENTRY) - ENTRY;
-    const fill = source[at];
-    const cost = source[at + AT_COST];
-    if (size > 0 && fill <= merged[size - ENTRY] + 1e-12) {
-      if (cost >= merged[size - ENTRY + AT_COST]) continue;
-      size -= ENTRY;
+  for (let inHull = 0, next = from; inHull < hullSize || next < end; ) {
+    const fromHull = next >= end || (inHull < hullSize && listed[known[inHull]] <= listed[next]);
+    const at = fromHull ? known[inHull++] : (next += ENTRY) - ENTRY;
+    const fill = listed[at];
+    const cost = listed[at + AT_COST];
+    if (size > 0 && fill <= listed[merged[size - 1]] + SAME_FILL) {
+      if (cost >= listed[merged[size - 1] + AT_COST]) continue;
+      size--;
     }
-    while (size >= 2 * ENTRY) {
-      const a = size - 2 * ENTRY;
-      const b = size - ENTRY;
-      if (
-        (merged[b + AT_COST] - merged[a + AT_COST]) * (fill - merged[a]) <
-        (cost - merged[a + AT_COST]) * (merged[b] - merged[a])
-      )
-        break;
-      size -= ENTRY;
+    for (; size >= 2; size--) {
+      const a = merged[size - 2];
+      const b = merged[size - 1];
+      const base = listed[a + AT_COST];
+      if ((listed[b + AT_COST] - base) * (fill - listed[a]) < (cost - base) * (listed[b] - listed[a])) break;
     }
-    for (let field = 0; field < ENTRY; field++) merged[size++] = source[at + field];
+    merged[size++] = at;
   }
-  spare = hull;
+  spare = known;
   hull = merged;
   return size;
 }

@@ -32,8 +32,8 @@ export const optimal: Strategy<OptimalSurvey> = {
 
 function decide(part: ForecastPart, { goals, ticks }: OptimalSurvey, { settings }: PlanContext): Decision[] {
   const points = new Map<StockChoice, StockPoint>();
-  const choice = new PartChoice(part, goals, settings, points);
   const prices = ticks.map(priceAt);
+  const choice = new PartChoice(part, goals, settings, { prices, points });
   const layout = choice.choose(prices, settings.optimal.change_cost);
   const decisions = new Array<Decision>(part.sites.length);
   for (const [stock, point] of points) {

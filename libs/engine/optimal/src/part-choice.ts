@@ -8,6 +8,13 @@ import { StockChoice, type StockPlace } from './stock-choice';
 /** Identical parts would all change level at one price and overshoot a target, so each sees it up to this much higher. */
 const PRICE_SPREAD = 0.04;
 
+/** For a part that will be chosen for at these prices only. */
+interface Settled {
+  prices: number[];
+  /** Receives each stock's distribution, which is too large for a survey to keep. */
+  points: Map<StockChoice, StockPoint>;
+}
+
 /** All the ways to stock one part, ready to be chosen from at any prices. Prices follow the order of the goals. */
 export class PartChoice {
   /** Each layout's stocks. Every site is served by one stock in each. */
@@ -17,13 +24,16 @@ export class PartChoice {
   private readonly localGoal: number;
   private readonly spread: number;
 
-  /** `points`, where given, receives each stock's distribution, which is too large for a survey to keep. */
-  constructor(part: ForecastPart, goals: Goal[], settings: Settings, points?: Map<StockChoice, StockPoint>) {
+  constructor(part: ForecastPart, goals: Goal[], settings: Settings, settled?: Settled) {
+    this.lines = part.forecast.model.sites.map(({ withdrawalsPerYear }) => withdrawalsPerYear);
+    this.goalsBySite = part.sites.map((site) => goalsAt(site, goals));
+    this.localGoal = goals.findIndex(({ kind }) => kind === 'local');
+    this.spread = 1 + PRICE_SPREAD * hashToUnit(`price ${part.part}`);
     const demand = new PartDemand(part.forecast.model);
     const open = (place: StockPlace): StockChoice => {
       const point = demand.servedBy(place.served, part.sites[place.at].terms);
-      const stock = new StockChoice(part, place, point, settings);
-      points?.set(stock, point);
+      const stock = new StockChoice(part, place, point, settings, settled && this.worthOf(place, settled.prices));
+      settled?.points.set(stock, point);
       return stock;
     };
     const own: StockChoice[] = [];
@@ -36,10 +46,6 @@ export class PartChoice {
       }),
       ...alone.map((at) => (own[at] ??= open({ at, served: [at], servesAsToday: true }))),
     ]);
-    this.lines = part.forecast.model.sites.map(({ withdrawalsPerYear }) => withdrawalsPerYear);
-    this.goalsBySite = part.sites.map((site) => goalsAt(site, goals));
-    this.localGoal = goals.findIndex(({ kind }) => kind === 'local');
-    this.spread = 1 + PRICE_SPREAD * hashToUnit(`price ${part.part}`);
   }
 
   /** The stocks of the best layout, each with its best alternative chosen. */
@@ -57,7 +63,7 @@ export class PartChoice {
   }
 
   /** What it is worth a year to fill all the lines that a stock serves. A line takes the highest price of its goals. */
-  worthOf({ at, served }: StockChoice, prices: number[]): number {
+  worthOf({ at, served }: Pick<StockPlace, 'at' | 'served'>, prices: number[]): number {
     let worth = 0;
     for (const site of served) {
       const goals = this.goalsBySite[site];

@@ -30,11 +30,11 @@ export class StockChoice {
   private readonly buying: number = 0;
   private chosen = ON_DEMAND;
 
-  constructor(part: ForecastPart, { at, served, servesAsToday }: StockPlace, point: StockPoint, settings: Settings) {
+  constructor(part: ForecastPart, { at, served, servesAsToday }: StockPlace, point: StockPoint, settings: Settings, onlyWorth?: number) {
     this.at = at;
     this.served = served;
     const terms = termsOf(part, this, point, settings);
-    this.frontier = new Frontier(point, terms);
+    this.frontier = new Frontier(point, terms, onlyWorth);
     for (const index of served) {
       const { terms: own, today } = part.sites[index];
       const { withdrawalsPerYear, unitsPerYear } = part.forecast.model.sites[index];

@@ -79,6 +79,12 @@ function rangeThatMatters(likelihood: Float64Array): { first: number; last: numb
   return { first, last };
 }
 
+/** Rows of zeros in one buffer, which costs far less than a buffer each. */
+export function blankRows(count: number, length: number): Float64Array[] {
+  const all = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, at) => all.subarray(at * length, (at + 1) * length));
+}
+
 export function normalised(weights: number[]): number[] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   return weights.map((weight) => weight / total);

@@ -50,16 +50,18 @@ const OUT_OF_USE = 0.15;
 export const BLOCKS_AHEAD = 4;
 
 /** The chances of 0 to MOST_IN_BLOCK withdrawals in a block, and the rate, in each state. */
-export function emissionOf(
-  { dispersion, slots }: RateDynamics,
-  blockDays: number,
-): { chances: Float64Array[]; rates: number[] } {
+export interface Emission {
+  chances: number[][];
+  rates: number[];
+}
+
+export function emissionOf({ dispersion, slots }: RateDynamics, blockDays: number): Emission {
   const years = blockDays / DAYS_PER_YEAR;
   const rates = RATES.map((rate) =>
     slots ? (slots * Math.min(0.99, -Math.expm1((-rate * years) / slots))) / years : rate,
   );
   const excess = Math.max(1e-9, dispersion - 1);
-  const chances = Array.from({ length: MOST_IN_BLOCK + 1 }, () => new Float64Array(STATES));
+  const chances = Array.from({ length: MOST_IN_BLOCK + 1 }, () => RATES.slice());
   rates.forEach((rate, state) => {
     const mean = rate * years;
     let chance = slots ? (1 - mean / slots) ** slots : Math.exp((-mean / excess) * Math.log1p(excess));
@@ -74,33 +76,19 @@ export function emissionOf(
 
 /** A hidden Markov model of one part's rate, followed through its blocks by the forward recursion. */
 export class RateFilter {
-  private readonly chances: Float64Array[];
   private readonly prior: Float64Array;
   private readonly fresh: Float64Array;
   /** By state: the mean rate over the blocks ahead, and its mean square. */
-  private readonly meanAhead = new Float64Array(STATES);
-  private readonly squareAhead = new Float64Array(STATES);
+  private ahead?: { means: Float64Array; squares: Float64Array };
   private readonly belief = new Float64Array(STATES);
 
   constructor(
     prior: number[],
     private readonly dynamics: RateDynamics,
-    blockDays: number,
+    private readonly emission: Emission,
   ) {
-    const { chances, rates } = emissionOf(dynamics, blockDays);
-    this.chances = chances;
     this.prior = Float64Array.from(prior);
     this.fresh = this.prior.map((share, state) => (1 - OUT_OF_USE) * share + (state === 0 ? OUT_OF_USE : 0));
-    for (let start = 0; start < STATES; start++) {
-      this.belief.fill(0)[start] = 1;
-      for (let block = 0; block < BLOCKS_AHEAD; block++) {
-        this.move(1);
-        for (let state = 0; state < STATES; state++) {
-          this.meanAhead[start] += (this.belief[state] * rates[state]) / BLOCKS_AHEAD;
-          this.squareAhead[start] += (this.belief[state] * rates[state] ** 2) / BLOCKS_AHEAD;
-        }
-      }
-    }
   }
 
   /** Follows the first `blocks` counts, and returns their log-likelihood. */
@@ -111,10 +99,8 @@ export class RateFilter {
     let total = 1;
     let product = 1;
     for (let block = 0; block < blocks; block++) {
-      if (block > 0) this.move(1 / total);
-      const chances = this.chances[counts[block]];
-      total = 0;
-      for (let state = 0; state < STATES; state++) total += belief[state] *= chances[state];
+      const chances = this.emission.chances[counts[block]];
+      total = block > 0 ? this.move(belief, 1 / total, chances) : weigh(belief, chances);
       product *= total;
       if (product > 1e-80) continue;
       logLikelihood += Math.log(product);
@@ -125,29 +111,67 @@ export class RateFilter {
 
   /** The yearly rate ahead of the counts last followed, and its variance over its square. */
   outlook(): { perYear: number; uncertainty: number } {
+    const { means, squares } = (this.ahead ??= this.lookAhead());
     let [total, mean, square] = [0, 0, 0];
     for (let state = 0; state < STATES; state++) {
       total += this.belief[state];
-      mean += this.belief[state] * this.meanAhead[state];
-      square += this.belief[state] * this.squareAhead[state];
+      mean += this.belief[state] * means[state];
+      square += this.belief[state] * squares[state];
     }
     return { perYear: mean / total, uncertainty: Math.max(0, (square / mean) * (total / mean) - 1) };
   }
 
-  /** One block on. Steps down are likelier than steps up, so that drift leaves the mean where it is. */
-  private move(scale: number): void {
-    const { belief, fresh } = this;
+  private lookAhead(): { means: Float64Array; squares: Float64Array } {
+    const { rates } = this.emission;
+    const [means, squares, belief] = [0, 1, 2].map(() => new Float64Array(STATES));
+    for (let start = 0; start < STATES; start++) {
+      belief.fill(0)[start] = 1;
+      for (let block = 0; block < BLOCKS_AHEAD; block++) {
+        this.move(belief, 1, NOTHING_SEEN);
+        for (let state = 0; state < STATES; state++) {
+          means[start] += (belief[state] * rates[state]) / BLOCKS_AHEAD;
+          squares[start] += (belief[state] * rates[state] ** 2) / BLOCKS_AHEAD;
+        }
+      }
+    }
+    return { means, squares };
+  }
+
+  /**
+   * One block on, weighed by the chances of what it showed. Returns the new total. Steps down are likelier than steps
+   * up, so that drift leaves the mean where it is.
+   */
+  private move(belief: Float64Array, scale: number, chances: number[]): number {
+    const { fresh } = this;
     const { drift, renewal } = this.dynamics;
     const kept = (1 - renewal) * scale;
     const up = (kept * drift) / (1 + RATIO);
     const down = up * RATIO;
     const stay = kept - up - down;
     let fromBelow = belief[0] * down;
+    let here = belief[0];
+    let total = 0;
     for (let state = 0; state < STATES - 1; state++) {
-      const here = belief[state];
-      belief[state] = fromBelow + here * stay + belief[state + 1] * down + renewal * fresh[state];
+      const above = belief[state + 1];
+      total += belief[state] = (fromBelow + here * stay + above * down + renewal * fresh[state]) * chances[state];
       fromBelow = here * up;
+      here = above;
     }
-    belief[STATES - 1] = fromBelow + belief[STATES - 1] * (stay + up) + renewal * fresh[STATES - 1];
+    belief[STATES - 1] = (fromBelow + here * (stay + up) + renewal * fresh[STATES - 1]) * chances[STATES - 1];
+    return total + belief[STATES - 1];
   }
+}
+
+const NOTHING_SEEN = RATES.slice().fill(1);
+
+function weigh(belief: Float64Array, chances: number[]): number {
+  let total = 0;
+  for (let state = 0; state < STATES; state++) total += belief[state] *= chances[state];
+  return total;
+}
+
+/** A filter for each of these priors. */
+export function filtersFor(priors: number[][], dynamics: RateDynamics, blocks: Blocks): RateFilter[] {
+  const emission = emissionOf(dynamics, blocks.days);
+  return priors.map((prior) => new RateFilter(prior, dynamics, emission));
 }

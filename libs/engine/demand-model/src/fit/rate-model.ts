@@ -1,13 +1,14 @@
 import { type BookingPattern, DAYS_PER_YEAR, PERIOD_DAYS } from '@sparewise/domain';
 import type { PartHistory } from './history';
-import { climb, exponentiate, fitPeerGroups, groupOf, normalised, type PeerGroups } from './peer-groups';
+import { blankRows, climb, exponentiate, fitPeerGroups, groupOf, normalised, type PeerGroups } from './peer-groups';
 import {
   type Blocks,
   BLOCKS_AHEAD,
   countsByBlock,
   emissionOf,
+  filtersFor,
   type RateDynamics,
-  RateFilter,
+  type RateFilter,
   RATES,
 } from './rate-filter';
 import { dot, poissonRegression } from './regression';
@@ -49,8 +50,9 @@ export function fitRates(histories: PartHistory[], blocks: Blocks, booking: Book
 
 function fitGroups(parts: Counted[], dynamics: RateDynamics, blocks: Blocks): PeerGroups {
   const logs = emissionOf(dynamics, blocks.days).chances.map((row) => row.map(Math.log));
-  const evidence = parts.map(({ counts, traits }) => {
-    const likelihood = new Float64Array(RATES.length);
+  const likelihoods = blankRows(parts.length, RATES.length);
+  const evidence = parts.map(({ counts, traits }, at) => {
+    const likelihood = likelihoods[at];
     let total = 0;
     for (const count of counts) {
       const row = logs[count];
@@ -74,7 +76,7 @@ function fitDynamics(parts: Counted[], groups: PeerGroups, usual: RateDynamics, 
     if (name === 'dispersion' && usual.slots) continue;
     const candidates = CHOICES[name].map((value) => ({ ...best, [name]: value }));
     best = climb(candidates, CHOICES[name].indexOf(usual[name]), (dynamics) => {
-      const filters = groups.priors.map((prior) => new RateFilter(prior, dynamics, blocks.days));
+      const filters = filtersFor(groups.priors, dynamics, blocks);
       const start = dynamics[name] === usual[name] ? PROOF_NEEDED : 0;
       return parts.reduce((total, { counts }, at) => total + filters[groupIndexes[at]].follow(counts), start);
     });
@@ -103,7 +105,7 @@ function fitCorrection(parts: Counted[], priors: RatePriors, blocks: Blocks): nu
   const ahead = Math.min(BLOCKS_AHEAD, Math.floor(blocks.count / 2));
   if (ahead === 0 || parts.length === 0) return [];
   const origins = [blocks.count - ahead, blocks.count - ahead - 2].filter((origin) => origin >= ahead);
-  const filters = priors.groups.priors.map((prior) => new RateFilter(prior, priors.dynamics, blocks.days));
+  const filters = filtersFor(priors.groups.priors, priors.dynamics, blocks);
   const [signs, seen, expected]: [number[][], number[], number[]] = [[], [], []];
   for (const { counts, traits } of parts) {
     const filter = filters[groupOf(priors.groups, traits)];
@@ -120,17 +122,18 @@ function fitCorrection(parts: Counted[], priors: RatePriors, blocks: Blocks): nu
 
 /** Estimates rates under fitted priors. */
 export class RateModel {
-  private readonly filters: RateFilter[] = [];
+  private readonly filters: RateFilter[];
 
   constructor(
     private readonly priors: RatePriors,
     private readonly blocks: Blocks,
-  ) {}
+  ) {
+    this.filters = filtersFor(priors.groups.priors, priors.dynamics, blocks);
+  }
 
   estimate({ all, traits }: PartHistory, mostPerYear: number): RateEstimate {
-    const { groups, dynamics, correction } = this.priors;
-    const group = groupOf(groups, traits);
-    const filter = (this.filters[group] ??= new RateFilter(groups.priors[group], dynamics, this.blocks.days));
+    const { groups, correction } = this.priors;
+    const filter = this.filters[groupOf(groups, traits)];
     const counts = countsByBlock(all.days, this.blocks);
     filter.follow(counts);
     const { perYear, uncertainty } = filter.outlook();

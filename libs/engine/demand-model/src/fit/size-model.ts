@@ -1,6 +1,6 @@
 import { type DatedQuantities, type Day, DAYS_PER_YEAR, type SizeDistribution } from '@sparewise/domain';
 import { type PartHistory, toSteps } from './history';
-import { bestOf, exponentiate, fitPeerGroups, groupOf, type PeerGroups } from './peer-groups';
+import { bestOf, blankRows, exponentiate, fitPeerGroups, groupOf, type PeerGroups } from './peer-groups';
 import { BROAD_SIZE_PRIOR, LADDER, LOG_CHANCES, rungOf, SIZE_CLASSES } from './size-classes';
 
 export interface SizePriors {
@@ -72,10 +72,11 @@ const PARTS_FOR_HOLDOUT = 1200;
 /** Fits the classes' priors, then the half-life and novelty that best predict each part's last size from its others. */
 export function fitSizes(histories: PartHistory[]): SizePriors {
   const used = histories.filter(({ all }) => all.days.length > 0);
-  const evidence = used.map(({ all, step, traits }) => ({
+  const likelihoods = blankRows(used.length, SIZE_CLASSES.length);
+  const evidence = used.map(({ all, step, traits }, at) => ({
     traits,
     value: all.quantities.reduce((total, size) => total + Math.log(toSteps(size, step)), 0) / all.days.length,
-    likelihood: classLikelihood(ownSizes(all, step, Infinity), new Float64Array(SIZE_CLASSES.length)),
+    likelihood: classLikelihood(ownSizes(all, step, Infinity), likelihoods[at]),
   }));
   const groups = fitPeerGroups(evidence, BROAD_SIZE_PRIOR);
   const repeated = used.filter(({ all }) => all.days.length > 1).slice(0, PARTS_FOR_HOLDOUT);

@@ -35,9 +35,9 @@ export function addLatticeCells(
   lattice: SizeLattice,
 ): void {
   sumOverCounts(counts, lattice);
-  const { spacing, points } = lattice;
+  const { spacing, points, sums } = lattice;
   const alone = counts.ahead[0];
-  const single = lattice.sumOf(1);
+  const single = lattice.rowOf(1);
   const evenShare = (spacing - 1) / (2 * spacing);
   cell.width = spacing;
   cell.coversDemand = cell.coversAhead = cell.coversWithdrawal = 0;
@@ -48,7 +48,7 @@ export function addLatticeCells(
     later += withLater[point];
     cell.coversDemand += demand[point];
     cell.coversAhead += ahead[point];
-    cell.coversWithdrawal += alone * single[point] + withLater[point];
+    cell.coversWithdrawal += alone * sums[single + point] + withLater[point];
     cell.fill = alone * fits + later - evenShare * (withLater[point] - exact[point]);
     cell.jump = alone * (fits - fitted) + exact[point];
     if (cell.start >= table.reach) table.add(cell);
@@ -56,17 +56,17 @@ export function addLatticeCells(
 }
 
 function sumOverCounts(counts: CountChances, lattice: SizeLattice): void {
-  const { points, lowest } = lattice;
+  const { points, lowest, sums } = lattice;
   for (let point = 0; point < points; point++) demand[point] = ahead[point] = withLater[point] = exact[point] = 0;
   const most = Math.max(counts.inSpan.length - 1, counts.ahead.length);
   for (let count = 0, unsplit = 1; count <= most && count * lowest < points; count++) {
-    const sum = lattice.sumOf(count);
+    const row = lattice.rowOf(count);
     const inSpan = count < counts.inSpan.length ? counts.inSpan[count] : 0;
     const before = count < counts.ahead.length ? counts.ahead[count] : 0;
     const including = count >= 2 && count <= counts.ahead.length ? counts.ahead[count - 1] : 0;
     const exactly = including * unsplit;
     for (let point = count * lowest; point < points; point++) {
-      const chance = sum[point];
+      const chance = sums[row + point];
       demand[point] += inSpan * chance;
       ahead[point] += before * chance;
       withLater[point] += including * chance;

@@ -18,11 +18,20 @@ export const UNITS_FILLED = 6;
 export type Measure = typeof FILL | typeof STOCK | typeof UNITS_FILLED;
 const ROW = 9;
 const NEGLIGIBLE_MISS = 1e-4;
+/** Room for most tables. It is filled with a fraction, so that copies are stored as doubles from the start. */
+const BLANK_ROWS = Array.from({ length: 56 * ROW }, () => 0.5);
+
+/** A column's running sum, `span` positions into its cell. */
+function sumOver(rows: number[], at: number, span: number): number {
+  return rows[at + 2] + span * (rows[at] + rows[at + 1] * (span - 1) * 0.5);
+}
 
 /** Fill, stock on hand and units filled at every inventory position, as straight pieces. Positions count steps. */
 export class PositionTable {
   readonly starts: number[] = [];
-  private readonly rows: number[] = [];
+  /** Where the last cell so far starts. */
+  lastStart = -Infinity;
+  private readonly rows = BLANK_ROWS.slice();
   private end = 0;
   private lastFill = 0;
   private leastCovered = 0;
@@ -32,27 +41,21 @@ export class PositionTable {
   add({ start, width, fill, jump, coversDemand, coversAhead, coversWithdrawal }: Cell): void {
     const { rows, starts } = this;
     const level = Math.min(1, Math.max(fill, this.lastFill));
-    const unitsSlope = Math.max(0, coversAhead - coversWithdrawal);
-    if (starts.length === 0) {
-      rows.push(level, 0, 0, 0, coversDemand, 0, 0, unitsSlope, 0);
-    } else {
-      const last = rows.length - ROW;
-      const span = start - starts[starts.length - 1];
-      const pairs = (span * (span - 1)) / 2;
-      rows[last + 1] = Math.max(0, level - jump - rows[last]) / span;
-      rows.push(
-        level,
-        0,
-        rows[last + 2] + span * rows[last] + pairs * rows[last + 1],
-        rows[last + 3] + span * rows[last + 4],
-        coversDemand,
-        rows[last + 5] + span * rows[last + 3] + pairs * rows[last + 4],
-        rows[last + 6] + span * rows[last + 7],
-        unitsSlope,
-        rows[last + 8] + span * rows[last + 6] + pairs * rows[last + 7],
-      );
-    }
+    const at = starts.length * ROW;
+    const last = at - ROW;
+    const span = start - this.lastStart;
+    if (at > 0) rows[last + FILL + 1] = Math.max(0, level - jump - rows[last + FILL]) / span;
+    rows[at + FILL] = level;
+    rows[at + FILL + 1] = 0;
+    rows[at + FILL + 2] = at > 0 ? sumOver(rows, last + FILL, span) : 0;
+    rows[at + STOCK] = at > 0 ? rows[last + STOCK] + span * rows[last + STOCK + 1] : 0;
+    rows[at + STOCK + 1] = coversDemand;
+    rows[at + STOCK + 2] = at > 0 ? sumOver(rows, last + STOCK, span) : 0;
+    rows[at + UNITS_FILLED] = at > 0 ? rows[last + UNITS_FILLED] + span * rows[last + UNITS_FILLED + 1] : 0;
+    rows[at + UNITS_FILLED + 1] = Math.max(0, coversAhead - coversWithdrawal);
+    rows[at + UNITS_FILLED + 2] = at > 0 ? sumOver(rows, last + UNITS_FILLED, span) : 0;
     starts.push(start);
+    this.lastStart = start;
     this.end = start + width;
     this.lastFill = level;
     this.leastCovered = Math.min(level, coversDemand);
@@ -69,7 +72,7 @@ export class PositionTable {
       coversAhead: 1,
       coversWithdrawal: 1,
     });
-    this.rows[this.rows.length - ROW + UNITS_FILLED] = this.meanSize;
+    this.rows[(this.starts.length - 1) * ROW + UNITS_FILLED] = this.meanSize;
   }
 
   /** The first position that the cells so far leave out. */
@@ -105,9 +108,7 @@ export class PositionTable {
 
   /** The sum of a measure over all positions below this one, which lies in `cell`. */
   sumBelow(measure: Measure, position: number, cell: number): number {
-    const at = cell * ROW + measure;
-    const span = position - this.starts[cell];
-    return this.rows[at + 2] + span * (this.rows[at] + (this.rows[at + 1] * (span - 1)) / 2);
+    return sumOver(this.rows, cell * ROW + measure, position - this.starts[cell]);
   }
 
   /** The mean of a measure over `count` positions from `lowest` up. It is zero at negative positions. */

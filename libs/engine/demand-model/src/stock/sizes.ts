@@ -1,5 +1,4 @@
 import type { SizeDistribution } from '@sparewise/domain';
-import { SizeLattice } from './size-lattice';
 
 /** The distribution of one withdrawal's size, in steps, ready for sums. */
 export class Sizes {
@@ -8,7 +7,6 @@ export class Sizes {
   readonly mean: number = 0;
   readonly variance: number = 0;
   readonly thirdMoment: number = 0;
-  private readonly lattices: SizeLattice[] = [];
 
   constructor({ steps, weights }: SizeDistribution) {
     let total = 0;
@@ -50,13 +48,6 @@ export class Sizes {
       added += over * (spacing - over) * this.chances[at];
     }
     return added;
-  }
-
-  lattice(spacing: number, points: number): SizeLattice {
-    for (const known of this.lattices) if (known.spacing === spacing && known.points === points) return known;
-    const lattice = new SizeLattice(this, spacing, points);
-    this.lattices.push(lattice);
-    return lattice;
   }
 }
 

@@ -1,7 +1,7 @@
 import { QUANTITY_TOLERANCE, type ReorderRule } from '@sparewise/domain';
 import { addLatticeCells, type CountChances } from './lattice-cells';
 import { FILL, type Measure, PositionTable, STOCK, UNITS_FILLED } from './position-table';
-import { MOST_POINTS } from './size-lattice';
+import { latticeOf, MOST_POINTS } from './size-lattice';
 import type { Sizes } from './sizes';
 import { addSmoothCells, roundSpacing, shapeOf } from './smooth-cells';
 import {
@@ -77,10 +77,10 @@ export class StockPoint {
   /** The table, worked out at least as far as this position. Where it stops changes none of its values. */
   tableTo(position: number): PositionTable {
     const { table, counts } = this;
-    while (counts && table.reach < Infinity && (table.starts.at(-1) ?? -Infinity) <= position) {
+    while (counts && table.reach < Infinity && table.lastStart <= position) {
       const inBulk = table.reach <= this.bulk;
       if (table.reach > 0) this.spacingIndex += inBulk ? 1 : 2;
-      const lattice = this.sizes.lattice(roundSpacing(this.spacingIndex), inBulk ? MOST_POINTS : MOST_POINTS / 2);
+      const lattice = latticeOf(this.sizes, roundSpacing(this.spacingIndex), inBulk ? MOST_POINTS : MOST_POINTS / 2);
       addLatticeCells(table, this.sizes, counts, lattice);
       if (table.isComplete) table.close();
     }

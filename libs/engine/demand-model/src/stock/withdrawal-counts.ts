@@ -103,7 +103,7 @@ export function earlierPeriods({ leadTimeDays, leadTimeDeviationDays = 0 }: Lead
 }
 
 const NEGLIGIBLE = 5e-5;
-const MOST_COUNTED = 150;
+export const MOST_COUNTED = 150;
 
 /**
  * The chances of 0, 1, 2 ... withdrawals with these moments: negative binomial or Poisson, or where the variance is
@@ -132,7 +132,7 @@ function regularCounts(mean: number, variance: number): number[] {
   const chances: number[] = [];
   let binomial = (1 - chance) ** fewer;
   let left = 1;
-  for (let count = 0, before = 0; left > NEGLIGIBLE && count <= fewer + 1; count++) {
+  for (let count = 0, before = 0; left > NEGLIGIBLE && count <= Math.min(fewer + 1, MOST_COUNTED); count++) {
     chances.push(binomial * (1 - oneMore) + before * oneMore);
     left -= chances[count];
     before = binomial;
