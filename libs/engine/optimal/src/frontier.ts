@@ -32,26 +32,27 @@ export class Frontier {
   private readonly entries: number[];
   private readonly step: number;
   private readonly unitCost: number;
+  private lastBest = 0;
 
   /** Where only one worth will ever be asked for, `onlyWorth` spares finding the other rules. */
   constructor(point: StockPoint, terms: StockTerms, onlyWorth?: number) {
-    this.entries = onlyWorth === undefined || terms.leastFill > 0 ? hullOf(point, terms) : bestOf(point, terms, onlyWorth);
+    this.entries =
+      onlyWorth === undefined || terms.leastFill > 0 ? hullOf(point, terms) : bestOf(point, terms, onlyWorth);
     this.step = point.step;
     this.unitCost = terms.unitCost;
   }
 
-  /** The entry with the least cost less `worth` times fill. */
+  /** The entry with the least cost less `worth` times fill. A search asks for like worths in turn, so it starts from the last. */
   bestAt(worth: number): number {
-    const { entries } = this;
-    let low = 0;
-    for (let high = entries.length / ENTRY - 1; low < high;) {
-      const middle = (low + high) >> 1;
-      const at = middle * ENTRY;
-      const gain = worth * (entries[at + ENTRY + AT_FILL] - entries[at + AT_FILL]);
-      if (gain > entries[at + ENTRY + AT_COST] - entries[at + AT_COST]) low = middle + 1;
-      else high = middle;
-    }
-    return low * ENTRY;
+    let entry = this.lastBest;
+    while (entry + ENTRY < this.entries.length && this.nextPays(entry, worth)) entry += ENTRY;
+    if (entry === this.lastBest) while (entry > 0 && !this.nextPays(entry - ENTRY, worth)) entry -= ENTRY;
+    return (this.lastBest = entry);
+  }
+
+  private nextPays(entry: number, worth: number): boolean {
+    const next = entry + ENTRY;
+    return worth * (this.fill(next) - this.fill(entry)) > this.yearlyCost(next) - this.yearlyCost(entry);
   }
 
   fill(entry: number): number {
@@ -136,7 +137,7 @@ function mergeHull(hullSize: number, from: number, end: number): number {
   const known = hull;
   const merged = spare;
   let size = 0;
-  for (let inHull = 0, next = from; inHull < hullSize || next < end; ) {
+  for (let inHull = 0, next = from; inHull < hullSize || next < end;) {
     const fromHull = next >= end || (inHull < hullSize && listed[known[inHull]] <= listed[next]);
     const at = fromHull ? known[inHull++] : (next += ENTRY) - ENTRY;
     const fill = listed[at];

@@ -30,7 +30,13 @@ export class StockChoice {
   private readonly buying: number = 0;
   private chosen = ON_DEMAND;
 
-  constructor(part: ForecastPart, { at, served, servesAsToday }: StockPlace, point: StockPoint, settings: Settings, onlyWorth?: number) {
+  constructor(
+    part: ForecastPart,
+    { at, served, servesAsToday }: StockPlace,
+    point: StockPoint,
+    settings: Settings,
+    onlyWorth?: number,
+  ) {
     this.at = at;
     this.served = served;
     const terms = termsOf(part, this, point, settings);

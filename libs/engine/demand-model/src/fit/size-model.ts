@@ -39,11 +39,11 @@ function classLikelihood(own: OwnSizes, into: Float64Array): Float64Array {
   let total = 0;
   for (const weight of own.values()) total += evidenceOf(weight);
   into.fill(0);
-  for (const [steps, weight] of own) {
+  own.forEach((weight, steps) => {
     const logs = LOG_CHANCES[rungOf(steps)];
     const evidence = evidenceOf(weight) * Math.min(1, MOST_EVIDENCE / total);
     for (let at = 0; at < logs.length; at++) into[at] += evidence * logs[at];
-  }
+  });
   return exponentiate(into);
 }
 
@@ -57,8 +57,8 @@ function novelSizes(own: OwnSizes, prior: number[]): number[] {
   for (let at = 0; at < posterior.length; at++) total += posterior[at] *= prior[at];
   const rungs = NO_RUNGS.slice();
   for (let at = 0; at < posterior.length; at++) {
+    if (posterior[at] < 5e-4 * total) continue;
     const share = posterior[at] / total;
-    if (share < 5e-4) continue;
     const { chances, first, last } = SIZE_CLASSES[at];
     for (let rung = first; rung <= last; rung++) rungs[rung] += share * chances[rung];
   }
@@ -118,10 +118,10 @@ export function estimateSizes(
   mostSteps: number,
 ): SizeDistribution {
   const own = ownSizes(all, step, priors.halfLifeDays);
-  const novel = novelSizes(own, priors.groups.priors[groupOf(priors.groups, traits)]);
-  const rungs = novel.map((chance) => chance * priors.novelty);
-  const last = rungOf(mostSteps);
-  for (const weight of rungs.splice(last + 1)) rungs[last] += weight;
+  const rungs = novelSizes(own, priors.groups.priors[groupOf(priors.groups, traits)]);
+  const last = Math.min(rungs.length - 1, rungOf(mostSteps));
+  for (let rung = 0; rung <= last; rung++) rungs[rung] *= priors.novelty;
+  while (rungs.length > last + 1) rungs[last] += (rungs.pop() ?? 0) * priors.novelty;
   return compactSizes(own, rungs);
 }
 

@@ -13,17 +13,21 @@ export function shapeOf({ mean, variance }: CountMoments, sizes: Sizes, extra = 
   const countThird = mean > 0 ? variance * ((2 * variance) / mean - 1) : 0;
   const deviation = Math.max(0.2, Math.sqrt((mean + extra) * sizes.variance + variance * sizes.mean ** 2));
   const third =
-    (mean + extra) * sizes.thirdMoment + 3 * variance * sizes.mean * sizes.variance + countThird * sizes.mean ** 3;
+    (mean + extra) * sizes.thirdMoment +
+    3 * variance * sizes.mean * sizes.variance +
+    countThird * sizes.mean * sizes.mean * sizes.mean;
   return {
     mean: (mean + extra) * sizes.mean,
     deviation,
-    skewness: Math.min(3, Math.max(0.01, third / deviation ** 3)),
+    skewness: Math.min(3, Math.max(0.01, third / (deviation * deviation * deviation))),
   };
 }
 
+const FIRST_SPACINGS = [1, 2, 5];
+
 /** The value of 1, 2, 5, 10, 20 ... with this index. */
 export function roundSpacing(index: number): number {
-  return [1, 2, 5][index % 3] * 10 ** Math.floor(index / 3);
+  return index < 3 ? FIRST_SPACINGS[index] : 10 * roundSpacing(index - 3);
 }
 
 const MOST_CELLS = 120;

@@ -1,9 +1,9 @@
 import { QUANTITY_TOLERANCE, type ReorderRule } from '@sparewise/domain';
 import { addLatticeCells, type CountChances } from './lattice-cells';
 import { FILL, type Measure, PositionTable, STOCK, UNITS_FILLED } from './position-table';
-import { latticeOf, MOST_POINTS } from './size-lattice';
+import { latticeOf, MOST_POINTS, type SizeLattice } from './size-lattice';
 import type { Sizes } from './sizes';
-import { addSmoothCells, roundSpacing, shapeOf } from './smooth-cells';
+import { addSmoothCells, roundSpacing, type Shape, shapeOf } from './smooth-cells';
 import {
   type Arrivals,
   countAhead,
@@ -17,6 +17,8 @@ import {
 const MANY_WITHDRAWALS = 25;
 /** So it is where a lattice would add more than this share to its variance. */
 const TOLERATED_BLUR = 0.1;
+/** Where this many points may be all that is needed, the finest lattice is first worked out only that far. */
+const FEW_POINTS = 16;
 
 /**
  * One stock that serves some demand, and what any (r, nQ) rule gives there in the long run. The inventory position is
@@ -32,6 +34,8 @@ export class StockPoint {
   private readonly counts?: CountChances;
   /** Up to this position the lattices grow slowly, since that is where most sums of withdrawals fall. */
   private readonly bulk: number;
+  /** The mean and the standard deviation, in steps, of a withdrawal and the demand ahead of it. */
+  private readonly need: Shape;
   private spacingIndex = 0;
 
   constructor(
@@ -44,7 +48,8 @@ export class StockPoint {
     this.unitsPerYear = arrivals.perYear * sizes.mean * step;
     this.table = new PositionTable(sizes.mean);
     const [inSpan, ahead] = [countInSpan(arrivals, leadTime), countAhead(arrivals, leadTime)];
-    const { mean, deviation } = shapeOf(ahead, sizes, 1);
+    this.need = shapeOf(ahead, sizes, 1);
+    const { mean, deviation } = this.need;
     this.spreadOfDemand = deviation * step;
     this.bulk = ahead.mean < 1 ? 0 : mean + deviation;
     if (Math.max(inSpan.mean, ahead.mean) > MANY_WITHDRAWALS || this.blurs(ahead, deviation)) {
@@ -78,13 +83,22 @@ export class StockPoint {
   tableTo(position: number): PositionTable {
     const { table, counts } = this;
     while (counts && table.reach < Infinity && table.lastStart <= position) {
-      const inBulk = table.reach <= this.bulk;
-      if (table.reach > 0) this.spacingIndex += inBulk ? 1 : 2;
-      const lattice = latticeOf(this.sizes, roundSpacing(this.spacingIndex), inBulk ? MOST_POINTS : MOST_POINTS / 2);
-      addLatticeCells(table, this.sizes, counts, lattice);
+      addLatticeCells(table, this.sizes, counts, this.nextLattice(position));
       if (table.isComplete) table.close();
     }
     return table;
+  }
+
+  private nextLattice(position: number): SizeLattice {
+    const { reach } = this.table;
+    if (reach < MOST_POINTS) {
+      const { mean, deviation } = this.need;
+      const likely = Math.min(Math.max(position + 1, mean + deviation), mean + 6 * deviation);
+      return latticeOf(this.sizes, 1, reach === 0 && likely < FEW_POINTS ? FEW_POINTS : MOST_POINTS);
+    }
+    const inBulk = reach <= this.bulk;
+    this.spacingIndex += inBulk ? 1 : 2;
+    return latticeOf(this.sizes, roundSpacing(this.spacingIndex), inBulk ? MOST_POINTS : MOST_POINTS / 2);
   }
 
   private average(measure: Measure, { reorderPoint, orderQuantity }: ReorderRule): number {
