@@ -134,6 +134,11 @@ describe('supply', () => {
         expect(row.reason).toMatch(/One unit more would fill .*; one less/);
     }
   });
+
+  it('names the currency in its reasons', () => {
+    const { rows } = plan(forecastCatalogue({ seed: 2, parts: 30, sites: 1 }), { currency: 'EUR' });
+    expect(rows.map(({ reason }) => reason).join()).toMatch(/one less would fill [\d.]+% and save [\d.]+ EUR a year/);
+  });
 });
 
 describe('stability', () => {

@@ -3,7 +3,7 @@ import type { StockPoint } from '@sparewise/engine-demand-model';
 import { type Offer, offerFor } from './frontier';
 import { type StockChoice, termsOf } from './stock-choice';
 import type { StockTerms } from './stock-terms';
-import { amount, percent, units } from './wording';
+import { amount, money, percent, units } from './wording';
 
 /** A stock whose alternative has been chosen, with what it takes to explain it. */
 export interface ChosenStock {
@@ -30,7 +30,7 @@ export function explainServed({ part, stock, settings }: ChosenStock, at: number
   const demand = `${expect(lines)} here.`;
   if (!stock.rule.stocked)
     return `${demand} Buy on demand: stock does not pay here, nor at ${source} for the sites together.`;
-  return `${demand} Supplied from ${source}, which fills ${percent(stock.fill)}: transfers cost ${amount(lines * settings.optimal.transfer_cost)} a year, and a stock here would not pay.`;
+  return `${demand} Supplied from ${source}, which fills ${percent(stock.fill)}: transfers cost ${money(lines * settings.optimal.transfer_cost, settings)} a year, and a stock here would not pay.`;
 }
 
 function expect(linesPerYear: number): string {
@@ -57,14 +57,14 @@ function basisWithoutHistory({ sites, forecast }: ForecastPart): string {
 }
 
 function explainLevel(chosen: ChosenStock, rule: ReorderRule, terms: StockTerms): string {
-  const { point } = chosen;
+  const { point, settings } = chosen;
   const shifted = (by: number): Offer =>
     offerFor({ ...rule, reorderPoint: roundQuantity(rule.reorderPoint + by) }, point, terms);
   const [here, more] = [shifted(0), shifted(point.step)];
   const step = point.step === 1 ? 'One unit' : String(point.step);
   const less = rule.reorderPoint >= point.step ? shifted(-point.step) : undefined;
   const below = less
-    ? `; ${point.step === 1 ? 'one' : step} less, ${percent(less.fill)} ${costChange(less, here)}`
+    ? `; ${point.step === 1 ? 'one' : step} less ${effectOf(less, here, settings)}`
     : rule.orderQuantity <= point.step
       ? '; one less leaves no stock'
       : '';
@@ -72,12 +72,12 @@ function explainLevel(chosen: ChosenStock, rule: ReorderRule, terms: StockTerms)
     terms.lotsImposed && rule.orderQuantity === terms.smallestLot
       ? ' The lot is the smallest that the supplier sends.'
       : '';
-  return `${whyThisLevel(chosen, here, terms)} ${step} more would fill ${percent(more.fill)} ${costChange(more, here)}${below}.${lot}`;
+  return `${whyThisLevel(chosen, here, terms)} ${step} more ${effectOf(more, here, settings)}${below}.${lot}`;
 }
 
-function costChange(other: Offer, here: Offer): string {
+function effectOf(other: Offer, here: Offer, settings: Settings): string {
   const change = other.yearlyCost - here.yearlyCost;
-  return change >= 0 ? `for ${amount(change)} a year` : `saving ${amount(-change)}`;
+  return `would fill ${percent(other.fill)} and ${change >= 0 ? 'add' : 'save'} ${money(Math.abs(change), settings)} a year`;
 }
 
 function whyThisLevel(
@@ -87,7 +87,7 @@ function whyThisLevel(
 ): string {
   const fills = `fills ${percent(fill)}`;
   if (!sameRule(rule, stock.bestRule(worth)))
-    return `Today's rule ${fills} and stays: no change would gain ${amount(settings.optimal.change_cost)} a year.`;
+    return `Today's rule ${fills} and stays: no change would gain ${money(settings.optimal.change_cost, settings)} a year.`;
   if (terms.ownTarget) return `This ${fills}, the cheapest way to its own target of ${percent(terms.leastFill)}.`;
   if (
     rule.reorderPoint > 0 &&
@@ -98,7 +98,7 @@ function whyThisLevel(
   if (terms.vital && yearlyCost - worth * fill > point.linesPerYear * terms.orderCost)
     return `Stocked because it is vital; this ${fills}.`;
   if (worth <= 0 || point.linesPerYear === 0) return `This ${fills}, at the least cost.`;
-  return `This ${fills}, as far as stock pays at ${amount(worth / point.linesPerYear)} a filled line.`;
+  return `This ${fills}: more stock is not worth it, at over ${money(worth / point.linesPerYear, settings)} for each shortage avoided.`;
 }
 
 function explainNoStock({ stock, point, worth, settings }: ChosenStock, terms: StockTerms): string {
@@ -107,8 +107,10 @@ function explainNoStock({ stock, point, worth, settings }: ChosenStock, terms: S
   const stocking = `stocking ${units(roundQuantity(rule.reorderPoint + rule.orderQuantity))} would fill ${percent(fill)}`;
   if (worth < 0) return `Buy on demand, to keep within the budget: ${stocking}.`;
   if (extra >= worth * fill)
-    return `Buy on demand: ${stocking} for ${amount(extra)} a year more, and those lines are worth ${amount(worth * fill)}.`;
+    return `Buy on demand: ${stocking} and add ${money(extra, settings)} a year, but the shortages avoided are worth only ${money(worth * fill, settings)} a year.`;
   const against =
-    stock.served.length > 1 ? 'the transfers or a change' : `a change (${amount(settings.optimal.change_cost)} a year)`;
+    stock.served.length > 1
+      ? 'the transfers or a change'
+      : `a change (${money(settings.optimal.change_cost, settings)} a year)`;
   return `Buy on demand: ${stocking}, but gain too little to pay for ${against}.`;
 }

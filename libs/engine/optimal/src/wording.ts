@@ -11,6 +11,10 @@ export function amount(value: number): string {
   return String(Math.round(value * scale) / scale);
 }
 
+export function money(value: number, { currency }: { currency?: string }): string {
+  return currency ? `${amount(value)} ${currency}` : amount(value);
+}
+
 export function units(count: number): string {
   return count === 1 ? '1 unit' : `${count} units`;
 }
