@@ -12,7 +12,8 @@ const esmOnly = [
   'saxen',
   'openid-client',
   'oauth4webapi',
-  '@seriousme', 'oidc-provider',
+  '@seriousme',
+  'oidc-provider',
 ];
 
 export default {

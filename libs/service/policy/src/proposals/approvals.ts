@@ -5,6 +5,7 @@ import type { Transaction } from '@sparewise/platform-database';
 import { CHANGE_FIELDS } from '../policies/policies';
 import type { ReviewRow } from '../reviews/review.entity';
 import { addToReview } from '../reviews/review-lookup';
+import { reviewName } from '../reviews/review-message';
 import { ApprovalRulesRow } from '../steering/automation.entity';
 import { Selection } from './selection';
 
@@ -74,7 +75,7 @@ export class Approvals {
     const { workspace, approval, requestedBy } = review;
     const approveAs = async (actor: string, selection: Selection): Promise<void> => {
       const count = await this.approve(transaction, selection, actor);
-      const detail = `Approved ${count} of the ${review.changes} changes in review ${review.label || review.id}.`;
+      const detail = `Approved ${count} of the ${review.changes} changes in ${reviewName(review)}.`;
       if (count > 0) await this.outbox.audit(transaction, { workspace, actor, action: 'proposals.approve', detail });
     };
     if (approval === 'all') await approveAs(requestedBy, new Selection(review));

@@ -6,6 +6,7 @@ import type { Transaction } from '@sparewise/platform-database';
 import { oneOf } from '../request-checks';
 import type { ReviewRow } from '../reviews/review.entity';
 import { completedReview } from '../reviews/review-lookup';
+import { reviewName } from '../reviews/review-message';
 import { Approvals, lockPolicies } from './approvals';
 import { selectByFilter, Selection } from './selection';
 
@@ -46,7 +47,7 @@ export class Decisions {
     }
     const what = filter || names.length > NAMED_IN_AUDIT ? `${decided} changes` : names.join(', ');
     const detail =
-      `${decision === 'approve' ? 'Approved' : 'Rejected'} ${what} in review ${review.label || review.id}. ${comment}`.trim();
+      `${decision === 'approve' ? 'Approved' : 'Rejected'} ${what} in ${reviewName(review)}. ${comment}`.trim();
     if (decided > 0)
       await this.outbox.audit(transaction, { workspace, actor, action: `proposals.${decision}`, detail });
     return { decided, outdated };

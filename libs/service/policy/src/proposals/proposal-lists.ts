@@ -77,7 +77,6 @@ export async function proposalsOfPart(
   const proposals = place
     ? await proposalsBetween(sql, review, [place.firstId, place.lastId], 'part = $4', [part])
     : [];
-  if (!place || proposals.length === 0)
-    throw new Refusal('not-found', `Part ${part} is not planned in review ${review.id}.`);
+  if (!place || proposals.length === 0) throw new Refusal('not-found', `Part ${part} is not planned in this review.`);
   return { batch: place.batch, proposals };
 }

@@ -28,3 +28,8 @@ export function reviewMessage(review: ReviewRow): Review {
     strategy: review.strategy ?? undefined,
   };
 }
+
+/** How the audit trail and error messages speak of a review. */
+export function reviewName({ id, label }: { id: string; label: string }): string {
+  return `review ${label ? `"${label}" ` : ''}${id.slice(0, 8)}`;
+}

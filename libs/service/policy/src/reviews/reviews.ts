@@ -30,7 +30,7 @@ import { oneOf, readSettings } from '../request-checks';
 import { differences } from './differences';
 import { ReviewRow } from './review.entity';
 import { completedReview, findReview } from './review-lookup';
-import { reviewMessage } from './review-message';
+import { reviewMessage, reviewName } from './review-message';
 
 @Injectable()
 @Serves(ReviewServiceDefinition)
@@ -65,7 +65,7 @@ export class Reviews implements ReviewServiceImplementation {
       workspace,
       actor,
       action: 'review.start',
-      detail: `Started review ${label || id}.`,
+      detail: `Started ${reviewName({ id, label })}.`,
     });
     return id;
   }
@@ -98,7 +98,7 @@ export class Reviews implements ReviewServiceImplementation {
         workspace,
         actor,
         action: 'review.cancel',
-        detail: `Cancelled review ${label || id}.`,
+        detail: `Cancelled ${reviewName({ id, label })}.`,
       });
     });
     return this.getReview({ workspace, reviewId });
