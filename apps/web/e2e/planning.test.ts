@@ -73,7 +73,7 @@ describeInBrowser('planning in the workbench', () => {
     await see(page, '2 to decide');
 
     await link(page, 'Exports').click();
-    await page.getByLabel('Policies', { exact: true }).selectOption('changes');
+    await page.getByRole('combobox', { name: 'Policies', exact: true }).selectOption('changes');
     const exported = (await download(page, 'maximo-inventory.csv')).trim().split('\n').slice(1);
     const approved = await changesIn('muhle-nord');
     expect(approved.map(({ part }) => part).sort()).toEqual(['BEARING', 'SEAL']);
