@@ -13,6 +13,7 @@ export interface DateOptions {
 const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 const REMEMBERED_DATES = 20_000;
 const DECADE_DAYS = 3653;
+const MONTHS_A_YEAR = 12;
 
 class DateColumn extends SpelledColumn<DateOrder> {
   private readonly days = { dmy: new Map<string, Day>(), mdy: new Map<string, Day>(), ymd: new Map<string, Day>() };
@@ -46,7 +47,8 @@ class DateColumn extends SpelledColumn<DateOrder> {
   protected breakTie(leaders: DateOrder[], { text, line }: Cell): DateOrder {
     const { spelling } = this.stated;
     if (spelling !== undefined && leaders.includes(spelling)) return spelling;
-    const usual = leaders.filter((order) => this.isCustomary(order, text));
+    const monthly = leaders.filter((order) => this.isMonthly(order));
+    const usual = monthly.length === 1 ? monthly : leaders.filter((order) => this.isCustomary(order, text));
     const reading = (order: DateOrder): string => toIsoDate(this.parse(text, order));
     if (usual.length === 1 && !Number.isNaN(this.parse(text, usual[0]))) {
       const remark = `${quoted(text)} in ${this.label} was read as ${reading(usual[0])}.`;
@@ -66,9 +68,19 @@ class DateColumn extends SpelledColumn<DateOrder> {
     return /^\d+-/.test(text) || (this.span('dmy') > DECADE_DAYS && this.span('ymd') * 2 < this.span('dmy'));
   }
 
+  /** The first days of more than a year's months. In the other order they would be the first days of each January. */
+  private isMonthly(order: DateOrder): boolean {
+    const days = new Set(this.daysSeen(order));
+    return days.size > MONTHS_A_YEAR && [...days].every((day) => toIsoDate(day).endsWith('-01'));
+  }
+
   private span(order: DateOrder): number {
-    const days = [...this.days[order].values()].filter((day) => !Number.isNaN(day));
+    const days = this.daysSeen(order);
     return Math.max(...days) - Math.min(...days);
+  }
+
+  private daysSeen(order: DateOrder): Day[] {
+    return [...this.days[order].values()].filter((day) => !Number.isNaN(day));
   }
 }
 

@@ -55,6 +55,8 @@ const OTHER_SCRIPTS = /^(Shift_JIS|EUC-JP|EUC-KR|GB18030|Big5|KOI8-R|windows-125
 const LEAST_LEAD = 15;
 /** On a word or two, the statistics are confident and wrong. */
 const LEAST_BYTES = 60;
+/** What KOI8-R makes of Korean and Chinese. */
+const BOX_DRAWING = /[\u2500-\u259f]/g;
 
 /** The likeliest code page of text that is not Unicode. Undefined where there is too little to go by. */
 export function guessCodePage(block: Buffer): string | undefined {
@@ -63,9 +65,8 @@ export function guessCodePage(block: Buffer): string | undefined {
   if (inRuns * 2 > count(bytes, /[\x80-\xff]/g)) {
     const words = Buffer.from((bytes.match(/[\x80-\xff][@-~\x80-\xff]*/g) ?? []).join(' '), 'latin1');
     const [best, next] = analyse(words).filter(({ name }) => OTHER_SCRIPTS.test(name));
-    return best && inRuns >= LEAST_BYTES && best.confidence - (next?.confidence ?? 0) >= LEAST_LEAD
-      ? best.name.toLowerCase()
-      : undefined;
+    if (!best || inRuns < LEAST_BYTES || best.confidence - (next?.confidence ?? 0) < LEAST_LEAD) return undefined;
+    return count(iconv.decode(words, best.name), BOX_DRAWING) > inRuns / 10 ? undefined : best.name.toLowerCase();
   }
   const scores = LATIN_PAGES.map(([page, usual]) => {
     const text = iconv.decode(block, page);

@@ -135,6 +135,16 @@ describe('dates', () => {
     expect(await dates(['15/01/24', '20/02/24'])).toEqual(['2024-01-15', '2024-02-20']);
   });
 
+  it.each([
+    ['day first', (month, year) => `01/${month}/${year}`],
+    ['month first', (month, year) => `${month}/1/${year}`],
+  ])('takes the first days of more than twelve months for months, with the %s', async (_, spell) => {
+    const months = Array.from({ length: 13 }, (_, at) => spell((at % 12) + 1, 2024 + Math.floor(at / 12)));
+    expect((await dates(months)).slice(-2)).toEqual(['2024-12-01', '2025-01-01']);
+    expect((await column(dateColumn, months)).remarks).toEqual([expect.stringContaining('read as 2024-02-01')]);
+    await expect(dates(months.slice(0, 12))).rejects.toThrow(/ambiguous/);
+  });
+
   it('refuses a row in the other order', async () => {
     await expect(dates(['13/01/2026', '14/01/2026', '01/15/2026'])).rejects.toThrow(
       'line 4: value "01/15/2026" is not a date with the day first',

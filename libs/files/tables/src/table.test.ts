@@ -33,6 +33,11 @@ describe('encodings', () => {
     await expect(namesIn(bytes, { encoding: 'klingon' })).rejects.toThrow('unknown encoding');
   });
 
+  it('asks where its best guess would draw boxes for letters', async () => {
+    const bytes = iconv.encode(oneColumn(...new Array(12).fill('씨돌린욥')), 'cp949');
+    await expect(namesIn(bytes)).rejects.toThrow('import.encoding');
+  });
+
   it('decides at the first accent, however late', async () => {
     const text = oneColumn(...new Array(40_000).fill('a'), 'Müller');
     for (const encoding of ['utf-8', 'windows-1252'])
