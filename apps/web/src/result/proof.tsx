@@ -72,7 +72,7 @@ export function Proof({ summary: { evaluation, strategy, currency } }: { summary
           { title: 'Average stock', kind: 'figure', cell: (entry) => money(entry.stockValue) },
           { title: 'Orders a year', kind: 'figure', cell: (entry) => whole(entry.ordersPerYear) },
           {
-            title: inCurrency('Holding and ordering a year', currency),
+            title: inCurrency('Cost a year', currency),
             kind: 'figure',
             cell: (entry) => (
               <InlineBar share={entry.yearlyCost / dearest} colour={colourOf(entry)}>

@@ -77,7 +77,7 @@ function stockOutRisk({ record: { stock, terms }, profile, decision, evaluation,
 
 function excess({ record, evaluation: { excessValue, dead } }: SiteView): Finding {
   if (!record.stock || excessValue <= 0) return undefined;
-  const message = `The ${record.stock.onHand} on hand are more than the new policy would ever hold${dead ? ', and no site has used the part for a long time' : ''}.`;
+  const message = `Stock on hand (${record.stock.onHand}) is more than the new policy would ever hold${dead ? ', and no site has used the part for a long time' : ''}.`;
   return { kind: 'excess', amount: excessValue, message };
 }
 
