@@ -30,6 +30,7 @@ export {
   forecast,
   type ForecastOptions,
   forecastPanel,
+  forecastPanelByEach,
   installedBaseDemand,
   type MethodAccuracy,
   type Panel,

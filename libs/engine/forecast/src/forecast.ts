@@ -1,8 +1,9 @@
 import type { ForecastMethod } from '@sparewise/domain';
-import { applyModel, learnModel, type PanelForecast, seriesForecaster } from './model';
+import { applyModel, applyModels, learnModel, type PanelForecast, seriesForecaster } from './model';
 import type { ForecastOptions } from './options';
 import { findOutliers } from './outliers';
 import { type DemandSeries, type Panel, toPanel } from './panel';
+import { Series } from './series';
 
 export interface SeriesForecast {
   /** The series' own id, or its place in the list, from 1. */
@@ -29,8 +30,9 @@ export function forecast(series: readonly DemandSeries[], options: ForecastOptio
   const panel = toPanel(series);
   const model = learnModel(panel, options);
   const forecastOne = seriesForecaster(model);
+  const history = new Series();
   return series.map(({ id, values }, index) => {
-    const { method, aggregationLevel, mean, quantiles } = forecastOne(panel, index);
+    const { method, aggregationLevel, mean, quantiles } = forecastOne(history.load(panel, index));
     return {
       id: id ?? String(index + 1),
       method,
@@ -45,4 +47,16 @@ export function forecast(series: readonly DemandSeries[], options: ForecastOptio
 /** The same forecast from flat arrays to flat arrays, for large catalogues. */
 export function forecastPanel(panel: Panel, options: ForecastOptions): PanelForecast {
   return applyModel(panel, learnModel(panel, options));
+}
+
+/** A forecast by each of several methods, in their order. It is quicker than a call for each. */
+export function forecastPanelByEach(
+  panel: Panel,
+  methods: readonly ForecastMethod[],
+  options: Omit<ForecastOptions, 'method'>,
+): PanelForecast[] {
+  return applyModels(
+    panel,
+    methods.map((method) => learnModel(panel, { ...options, method })),
+  );
 }

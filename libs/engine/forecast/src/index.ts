@@ -7,7 +7,7 @@ export {
   studyAggregation,
 } from './aggregation';
 export { backtest, type BacktestOptions, type MethodAccuracy } from './backtest';
-export { forecast, forecastPanel, type SeriesForecast } from './forecast';
+export { forecast, forecastPanel, forecastPanelByEach, type SeriesForecast } from './forecast';
 export { type GrowingBase, installedBaseDemand, type IntervalDemand } from './methods/installed-base';
 export { applyModel, type ForecastModel, learnModel, type PanelForecast } from './model';
 export {

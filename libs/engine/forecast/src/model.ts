@@ -1,4 +1,5 @@
 import { FORECAST_METHODS, Refusal } from '@sparewise/domain';
+import { sum } from '@sparewise/engine-statistics';
 import { defaultLevels, LevelTrial, studyLevels } from './aggregation';
 import { emptyOutlook, type Outlook, type Predictor } from './forecaster';
 import { learnAtLevel, predictorAtLevel } from './levels';
@@ -59,17 +60,26 @@ function predictorOf({ task, levels, lessons, categoryLevels }: ForecastModel): 
   };
 }
 
-/** Forecasts one series of a panel at a time. Each call overwrites the outlook that the last one returned. */
-export function seriesForecaster(model: ForecastModel): (panel: Panel, index: number) => Outlook {
+/** Forecasts one series at a time. Each call overwrites the outlook that the last one returned. */
+export function seriesForecaster(model: ForecastModel): (series: Series) => Outlook {
   const predict = predictorOf(model);
-  const series = new Series();
   const outlook = emptyOutlook(model.task);
-  return (panel, index) => {
+  return (series) => {
     outlook.method = model.task.method;
     outlook.aggregationLevel = 1;
-    if (series.load(panel, index).length > 0) predict(series, outlook);
+    if (series.length > 0) predict(series, outlook);
     else for (const row of [outlook.mean, ...outlook.quantiles]) row.fill(0);
     return outlook;
+  };
+}
+
+function emptyForecast(count: number, { horizon, quantiles, method }: ForecastTask): PanelForecast {
+  return {
+    horizon,
+    mean: new Float64Array(count * horizon),
+    quantiles: quantiles.map(() => new Float64Array(count * horizon)),
+    methods: new Uint8Array(count).fill(FORECAST_METHODS.indexOf(method)),
+    aggregationLevels: new Uint16Array(count),
   };
 }
 
@@ -77,28 +87,33 @@ function copyInto(target: Float64Array, start: number, row: Float64Array): void 
   for (let lead = 0; lead < row.length; lead++) target[start + lead] = row[lead];
 }
 
-/** The second step: each series on its own, so slices of a panel give the same numbers as the whole. */
-export function applyModel(panel: Panel, model: ForecastModel): PanelForecast {
-  const { horizon, quantiles, method } = model.task;
+function store(result: PanelForecast, index: number, outlook: Outlook): void {
+  const { horizon, quantiles, methods } = result;
+  copyInto(result.mean, index * horizon, outlook.mean);
+  for (let at = 0; at < quantiles.length; at++) copyInto(quantiles[at], index * horizon, outlook.quantiles[at]);
+  if (outlook.method !== FORECAST_METHODS[methods[index]]) methods[index] = FORECAST_METHODS.indexOf(outlook.method);
+  result.aggregationLevels[index] = outlook.aggregationLevel;
+}
+
+/**
+ * The second step: each series on its own, so slices of a panel give the same numbers as the whole. A series is read
+ * once for all the models.
+ */
+export function applyModels(panel: Panel, models: readonly ForecastModel[]): PanelForecast[] {
   const count = seriesCount(panel);
-  if (count * horizon * (1 + quantiles.length) > MAX_NUMBERS) {
+  if (count * sum(models.map(({ task }) => task.horizon * (1 + task.quantiles.length))) > MAX_NUMBERS) {
     throw new Refusal('too-large', `the forecast would hold more than ${MAX_NUMBERS} numbers: ask for fewer series`);
   }
-  const result: PanelForecast = {
-    horizon,
-    mean: new Float64Array(count * horizon),
-    quantiles: quantiles.map(() => new Float64Array(count * horizon)),
-    methods: new Uint8Array(count).fill(FORECAST_METHODS.indexOf(method)),
-    aggregationLevels: new Uint16Array(count),
-  };
-  const forecastOne = seriesForecaster(model);
+  const results = models.map(({ task }) => emptyForecast(count, task));
+  const forecasters = models.map(seriesForecaster);
+  const series = new Series();
   for (let index = 0; index < count; index++) {
-    const outlook = forecastOne(panel, index);
-    copyInto(result.mean, index * horizon, outlook.mean);
-    for (let at = 0; at < quantiles.length; at++)
-      copyInto(result.quantiles[at], index * horizon, outlook.quantiles[at]);
-    if (outlook.method !== method) result.methods[index] = FORECAST_METHODS.indexOf(outlook.method);
-    result.aggregationLevels[index] = outlook.aggregationLevel;
+    series.load(panel, index);
+    for (let at = 0; at < results.length; at++) store(results[at], index, forecasters[at](series));
   }
-  return result;
+  return results;
+}
+
+export function applyModel(panel: Panel, model: ForecastModel): PanelForecast {
+  return applyModels(panel, [model])[0];
 }

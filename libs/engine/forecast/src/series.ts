@@ -11,6 +11,7 @@ export class Series {
   /** The number of the period of `values[0]`. */
   firstPeriod = 0;
   category = '';
+  private readonly found = new Demands();
 
   /** Takes one series of the panel, net of returns. */
   load(panel: Panel, index: number): this {
@@ -30,6 +31,7 @@ export class Series {
       if (values[at] < 0) this.takeBack(at);
     }
     this.length = length;
+    this.found.forget();
     this.firstPeriod = (panel.nextPeriods?.[index] ?? 0) - length;
     this.category = panel.categories?.[index] ?? '';
     return this;
@@ -38,9 +40,15 @@ export class Series {
   /** Takes the sums of `level` periods at a time. The oldest periods that do not fill a sum are left out. */
   loadSums(source: Series, level: number): this {
     this.length = sumPeriods(source, level, this.values);
+    this.found.forget();
     this.firstPeriod = Math.floor((source.firstPeriod + source.length) / level) - this.length;
     this.category = source.category;
     return this;
+  }
+
+  /** The periods of the history with demand. They are found once, however many methods ask. */
+  demands(): Demands {
+    return this.found.periods === this.length ? this.found : this.found.load(this.values, this.length);
   }
 
   mean(): number {
@@ -107,5 +115,9 @@ export class Demands {
     this.count = count;
     this.periods = length;
     return this;
+  }
+
+  forget(): void {
+    this.count = this.periods = this.span = 0;
   }
 }

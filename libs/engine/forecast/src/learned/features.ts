@@ -1,5 +1,5 @@
 import type { ForecastTask } from '../options';
-import { Demands, type Series } from '../series';
+import type { Demands, Series } from '../series';
 
 /** In months. Shorter periods get longer memories, though less than in proportion. */
 const HALF_LIVES = [1.5, 5, 16];
@@ -9,8 +9,6 @@ export const FEATURES = 22;
 /** What the network predicts for a period. The size is that of the period's demand, given that there is any. */
 export const HEADS = { logOdds: 0, logSize: 1, logSpread: 2, logTail: 3, logMeanSize: 4 };
 export const HEAD_COUNT = 5;
-
-const demands = new Demands();
 
 function logOdds(busy: number, periods: number): number {
   return Math.log((busy + 0.3) / (periods - busy + 0.3));
@@ -34,11 +32,11 @@ export class Description {
 
   /** False for a history without demand, which has no scale. */
   describe(series: Series): boolean {
-    if (demands.load(series.values, series.length).count === 0) return false;
+    if (series.demands().count === 0) return false;
     this.level = series.mean();
     this.whole = series.isWhole();
     this.describeRecency(series);
-    this.describeSizes();
+    this.describeSizes(series.demands());
     this.describeTiming(series);
     return true;
   }
@@ -74,9 +72,8 @@ export class Description {
     this.estimates[HEADS.logOdds] = 2 * features[2];
   }
 
-  private describeSizes(): void {
+  private describeSizes({ sizes, count, periods }: Demands): void {
     const { features, estimates, whole } = this;
-    const { sizes, count, periods } = demands;
     // prettier-ignore
     let logs = 0, squares = 0, weight = 0, recentLogs = 0, recentTotal = 0, highest = 0, singles = 0, log = 0;
     for (let at = 0; at < count; at++) {
@@ -111,7 +108,7 @@ export class Description {
   private describeTiming(series: Series): void {
     const { features, season } = this;
     const { values, length } = series;
-    const { count, intervals, span } = demands;
+    const { count, intervals, span } = series.demands();
     const age = length - intervals[0] + 1;
     features[14] = logOdds(count, length) / 2;
     features[15] = logOdds(count, age) / 2;

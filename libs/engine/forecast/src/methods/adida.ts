@@ -1,25 +1,23 @@
 import { flatForecaster } from '../forecaster';
 import { MAX_PERIODS } from '../panel';
-import type { Series } from '../series';
+import type { Demands, Series } from '../series';
 import { smoothTuned, startingLevel } from './smoothing';
 
 const sums = new Float64Array(MAX_PERIODS);
 /** Demand before each period, from which any level's sums are differences. */
 const totals = new Float64Array(MAX_PERIODS + 1);
 
-/** Fills `totals`, and gives the mean interval between demands, rounded half to even. Zero where there is no demand. */
-function accumulate({ values, length }: Series, compat: boolean): number {
+function accumulate({ values, length }: Series): void {
   const running = totals;
-  let count = 0;
-  for (let at = 0, total = 0; at < length; at++) {
-    count += +(values[at] > 0);
-    running[at + 1] = total += values[at];
-  }
+  for (let at = 0, total = 0; at < length; at++) running[at + 1] = total += values[at];
+}
+
+/** The mean interval between demands, rounded half to even. Zero where there is no demand. */
+function meanInterval({ count, periods, span }: Demands, compat: boolean): number {
   if (count === 0) return 0;
-  let span = length;
-  while (compat && values[span - 1] === 0) span--;
-  const rounded = Math.round(span / count);
-  return rounded - span / count === 0.5 && rounded % 2 === 1 ? rounded - 1 : rounded;
+  const interval = (compat ? span : periods) / count;
+  const rounded = Math.round(interval);
+  return rounded - interval === 0.5 && rounded % 2 === 1 ? rounded - 1 : rounded;
 }
 
 /** The oldest periods that do not fill a sum are left out. */
@@ -32,13 +30,15 @@ function rateAtLevel({ values, length }: Series, level: number, compat: boolean)
 
 /** Tuned smoothing of sums over the mean interval, spread evenly again (Nikolopoulos et al. 2011). */
 export const adida = flatForecaster((series, { compat }) => {
-  const level = accumulate(series, compat);
+  const level = meanInterval(series.demands(), compat);
+  accumulate(series);
   return level === 0 ? 0 : rateAtLevel(series, level, compat);
 });
 
 /** The mean of ADIDA's rates at every level up to the mean interval (Petropoulos and Kourentzes 2015). */
 export const imapa = flatForecaster((series, { compat }) => {
-  const highest = accumulate(series, compat);
+  const highest = meanInterval(series.demands(), compat);
+  accumulate(series);
   let total = 0;
   for (let level = 1; level <= highest; level++) total += rateAtLevel(series, level, compat);
   return highest === 0 ? 0 : total / highest;

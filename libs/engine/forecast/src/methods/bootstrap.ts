@@ -1,10 +1,9 @@
 import { normalQuantile } from '@sparewise/engine-statistics';
 import type { Forecaster } from '../forecaster';
-import { Demands, meanOfFirst, type Series } from '../series';
+import { type Demands, meanOfFirst, type Series } from '../series';
 
 const JITTERS = Float64Array.from({ length: 32 }, (_, at) => normalQuantile((at + 0.5) / 32));
 const MOST_SIZES = 256;
-const demands = new Demands();
 const resampled = new Float64Array(MOST_SIZES * JITTERS.length);
 
 /** Pairs each of the latest sizes with evenly spread normal jitters, and returns how many sizes that gives. */
@@ -22,7 +21,8 @@ function jitterSizes({ sizes, count }: Demands, whole: boolean): number {
 }
 
 /** The chance of demand in the period after one with demand, or without. An unseen state takes the overall chance. */
-function chanceAfter({ values, length }: Series, busy: boolean): number {
+function chanceAfter(series: Series, busy: boolean): number {
+  const { values, length } = series;
   let visits = 0;
   let followed = 0;
   for (let at = 1; at < length; at++) {
@@ -30,7 +30,7 @@ function chanceAfter({ values, length }: Series, busy: boolean): number {
     visits++;
     if (values[at] > 0) followed++;
   }
-  return visits === 0 ? demands.count / length : followed / visits;
+  return visits === 0 ? series.demands().count / length : followed / visits;
 }
 
 /**
@@ -42,7 +42,7 @@ export const bootstrap: Forecaster = {
   prepare:
     ({ horizon, quantiles }) =>
     (series, outlook) => {
-      const drawn = jitterSizes(demands.load(series.values, series.length), series.isWhole());
+      const drawn = jitterSizes(series.demands(), series.isWhole());
       if (quantiles.length > 0) resampled.subarray(0, drawn).sort();
       const size = meanOfFirst(resampled, drawn);
       const afterDemand = chanceAfter(series, true);

@@ -1,8 +1,6 @@
 import { flatForecaster } from '../forecaster';
-import { Demands } from '../series';
+import type { Demands } from '../series';
 import { smooth, smoothTuned, startingLevel } from './smoothing';
-
-const demands = new Demands();
 
 /** The history's mean interval counts the empty periods at its end, so one early demand is not read as a steady rate. */
 function startingInterval({ intervals, count, periods }: Demands, compat: boolean): number {
@@ -25,26 +23,28 @@ export function biasCorrection(factor: number): number {
   return 1 - factor / 2;
 }
 
-export const croston = flatForecaster(({ values, length }, { smoothing, compat }) =>
-  crostonRate(demands.load(values, length), smoothing, compat),
+export const croston = flatForecaster((series, { smoothing, compat }) =>
+  crostonRate(series.demands(), smoothing, compat),
 );
 
 export const sba = flatForecaster(
-  ({ values, length }, { smoothing, compat }) =>
-    biasCorrection(smoothing) * crostonRate(demands.load(values, length), smoothing, compat),
+  (series, { smoothing, compat }) => biasCorrection(smoothing) * crostonRate(series.demands(), smoothing, compat),
 );
 
 /** Croston's method with one factor tuned for the sizes and another for the intervals. */
-export const crostonTuned = flatForecaster(({ values, length }, { compat }) => {
-  const { sizes, intervals, count } = demands.load(values, length);
+export const crostonTuned = flatForecaster((series, { compat }) => {
+  const demands = series.demands();
+  const { sizes, intervals, count } = demands;
   if (count === 0) return 0;
   const size = smoothTuned(sizes, count, startingLevel(sizes, count, compat));
   return size / smoothTuned(intervals, count, startingInterval(demands, compat));
 });
 
 /** SBA whose interval also grows in each empty period once a demand is overdue (Babaveisi et al., Eq. 4-24). */
-export const modifiedSba = flatForecaster(({ values, length }, { smoothing, compat }) => {
-  const { intervals, count } = demands.load(values, length);
+export const modifiedSba = flatForecaster((series, { smoothing, compat }) => {
+  const { values, length } = series;
+  const demands = series.demands();
+  const { intervals, count } = demands;
   if (count === 0) return 0;
   let interval = startingLevel(intervals, count, compat);
   for (let at = 0, waited = 1; at < length; at++, waited++) {
@@ -55,8 +55,10 @@ export const modifiedSba = flatForecaster(({ values, length }, { smoothing, comp
 });
 
 /** Smoothed size times the smoothed chance of demand, which decays in empty periods (Teunter, Syntetos and Babai 2011). */
-export const tsb = flatForecaster(({ values, length }, { smoothing, compat }) => {
-  const { count } = demands.load(values, length);
+export const tsb = flatForecaster((series, { smoothing, compat }) => {
+  const { values, length } = series;
+  const demands = series.demands();
+  const { count } = demands;
   if (count === 0) return 0;
   const kept = 1 - smoothing;
   let chance = compat ? +(values[0] > 0) : count / length;

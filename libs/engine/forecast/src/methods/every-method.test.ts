@@ -1,6 +1,15 @@
 import { FORECAST_METHODS } from '@sparewise/domain';
 import fc from 'fast-check';
-import { applyModel, forecast, forecastPanel, learnModel, resolveOptions, slicePanel, toPanel } from '..';
+import {
+  applyModel,
+  forecast,
+  forecastPanel,
+  forecastPanelByEach,
+  learnModel,
+  resolveOptions,
+  slicePanel,
+  toPanel,
+} from '..';
 import { emptyOutlook } from '../forecaster';
 import { Series } from '../series';
 import { forecastOf, poissonSeries, zeros } from '../series.fixture';
@@ -89,6 +98,14 @@ describe.each(FORECAST_METHODS)('%s', (method) => {
     const sliced = catalogue.flatMap((_, at) => [...applyModel(slicePanel(panel, at, at + 1), model).mean]);
     expect(sliced).toEqual([...forecastPanel(panel, options).mean]);
   });
+});
+
+test('all methods in one pass give what each gives alone', () => {
+  const panel = toPanel(Object.values(AWKWARD).map((values) => ({ values })));
+  const options = { horizon: 3, quantiles };
+  expect(forecastPanelByEach(panel, FORECAST_METHODS, options)).toEqual(
+    FORECAST_METHODS.map((method) => forecastPanel(panel, { ...options, method })),
+  );
 });
 
 test.each([

@@ -13,16 +13,17 @@ import { type ForecastModel, seriesForecaster } from '../model';
 import { findOutliers } from '../outliers';
 import { MAX_PERIODS, toPanel } from '../panel';
 import { patternOf } from '../pattern';
-import { Demands } from '../series';
+import { Demands, Series } from '../series';
 import type { ForecasterFit } from './fit';
 
 const demands = new Demands();
+const series = new Series();
 const prepared = new WeakMap<ForecastModel, ReturnType<typeof seriesForecaster>>();
 
 function applyForecast(profile: DemandProfile, values: Float64Array, model: ForecastModel, category?: string): void {
   const forecastOne = prepared.get(model) ?? seriesForecaster(model);
   prepared.set(model, forecastOne);
-  const outlook = forecastOne(toPanel([{ values, category }]), 0);
+  const outlook = forecastOne(series.load(toPanel([{ values, category }]), 0));
   profile.unitsPerYear = mean(outlook.mean) * model.task.periodsPerYear;
   profile.method = outlook.method;
   if (outlook.aggregationLevel > 1) profile.aggregationLevel = outlook.aggregationLevel;
