@@ -25,3 +25,9 @@ export async function secondsFor(work: () => unknown): Promise<number> {
   await work();
   return (performance.now() - start) / 1000;
 }
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+export const whole = (value: number): string => Math.round(value).toLocaleString('en');

@@ -1,15 +1,16 @@
 import { type ForecastMethod, periodStart, toIsoDate } from '@sparewise/domain';
-import { type DemandSeries, forecastPanel, toPanel } from '@sparewise/engine-forecast';
+import { type DemandSeries, forecastPanelByEach, toPanel } from '@sparewise/engine-forecast';
 import { drawGamma, drawPoisson, seededRandom } from '@sparewise/engine-statistics';
 import { packagePath } from '@sparewise/platform-runtime';
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Benchmark, type Figure, publicData, secondsFor } from './benchmark';
+import { type Benchmark, type Figure, median, publicData, secondsFor } from './benchmark';
 import { carparts } from './forecast-data';
 
 const METHODS: ForecastMethod[] = ['croston', 'croston-tuned', 'sba', 'tsb', 'adida', 'imapa'];
 const [SERIES, PERIODS, HORIZON] = [100_000, 60, 12];
+const TURNS = 3;
 const PEER = 'statsforecast==2.1.1';
 const VENV = packagePath('.cache', 'statsforecast');
 const PYTHON = join(VENV, 'bin', 'python');
@@ -68,7 +69,7 @@ async function sixMethods(series: DemandSeries[], file: string, scratch: string)
   const panel = toPanel(series);
   let means: Float64Array[] = [];
   const ours = await secondsFor(() => {
-    means = METHODS.map((method) => forecastPanel(panel, { method, horizon: HORIZON, compat: 'statsforecast' }).mean);
+    means = forecastPanelByEach(panel, METHODS, { horizon: HORIZON, compat: 'statsforecast' }).map(({ mean }) => mean);
   });
   const saved = join(scratch, 'peer.json');
   const theirs = peer<number>('six-methods', file, saved);
@@ -113,14 +114,16 @@ export const run: Benchmark = async (scratch) => {
   installPeer();
   const series = generateSeries();
   const file = writeSeries(join(scratch, 'generated.csv'), series);
-  const generated = await sixMethods(series, file, scratch);
+  const turns: Awaited<ReturnType<typeof sixMethods>>[] = [];
+  while (turns.length < TURNS) turns.push(await sixMethods(series, file, scratch));
+  const typical = (side: 'ours' | 'theirs'): number => median(turns.map((turn) => turn[side]));
   const ours = measureCommand(file, '--method', 'sba', '--compat', 'statsforecast');
   const theirs = measure(PYTHON, SCRIPT, 'sba-file', file, join(scratch, 'peer.csv'));
   const real = publicData('carparts.csv');
   return [
     ...(real ? [agreement('carparts', (await sixMethods(carparts(real), real, scratch)).difference)] : []),
-    agreement('100,000 generated series', generated.difference),
-    gain('Six methods in memory, one core: faster by', generated.theirs, generated.ours, 's', 50),
+    agreement('100,000 generated series', turns[0].difference),
+    gain('Six methods in memory, one core: faster by', typical('theirs'), typical('ours'), 's', 50),
     gain('SBA from file to file, whole process: faster by', theirs.seconds, ours.seconds, 's', 5),
     gain('The same: less memory by', theirs.megabytes, ours.megabytes, 'MB', 2),
     threadGain('svr on 5,000 series', writeSeries(join(scratch, 'fewer.csv'), series.slice(0, 5000)), 'svr', 1.7),

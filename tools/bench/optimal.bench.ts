@@ -1,39 +1,23 @@
-// Plans the public sets with `sparewise plan`, and has the data's own scoring script replay the demand that followed.
+// The `optimal` strategy on the public sets, and the time that its engine takes.
 import { packagePath } from '@sparewise/platform-runtime';
 import { parse } from 'csv-parse/sync';
 import { buildSync } from 'esbuild';
-import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { type Benchmark, type Figure, publicData, secondsFor } from './benchmark';
+import { join } from 'node:path';
+import { type Benchmark, type Figure, publicData, whole } from './benchmark';
+import { judgedPlan, type JudgedPlan, NO_PUBLIC_SETS, node, timeFigure } from './judged-plan';
 
 const PROMISED = [0.9, 0.95, 0.98];
 const FILL_TOLERANCE = 0.015;
 
-interface Score {
+interface Score extends JudgedPlan {
   level: number;
-  lineFill: number;
-  yearlyCost: number;
-  seconds: number;
-  policies: string;
 }
-
-const node = (...args: string[]): string => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
-const whole = (value: number): string => Math.round(value).toLocaleString('en');
 
 async function scoresOf(set: string, input: string, levels: number[], scratch: string): Promise<Score[]> {
   const scores: Score[] = [];
-  for (const level of levels) {
-    const out = join(scratch, `${basename(set)}-${basename(input)}-${level}`);
-    const args = ['plan', input, '--out', out, '--service-level', String(level)];
-    const seconds = await secondsFor(() => execFileSync(packagePath('bin', 'sparewise'), args, { stdio: 'pipe' }));
-    const policies = join(out, 'policies.csv');
-    const scored = JSON.parse(node(join(set, '..', '..', 'tools', 'judge.mjs'), set, policies)) as Record<
-      string,
-      number
-    >;
-    scores.push({ level, lineFill: scored.line_fill, yearlyCost: scored.yearly_cost, seconds, policies });
-  }
+  for (const level of levels)
+    scores.push({ level, ...(await judgedPlan(set, input, ['--service-level', String(level)], scratch)) });
   return scores;
 }
 
@@ -74,16 +58,6 @@ function vitalFigure(input: string, { policies }: Score): Figure {
   };
 }
 
-function timeFigure(name: string, scores: Score[]): Figure {
-  const seconds = scores.map((score) => score.seconds).sort((a, b) => a - b)[scores.length >> 1];
-  return {
-    what: `${name}: \`plan\`, median`,
-    measured: `${seconds.toFixed(1)} s`,
-    target: 'under 10 s',
-    met: seconds < 10,
-  };
-}
-
 /** The engine is bundled as the product is, since the TypeScript loader slows it. */
 function engineFigures(raf: string | undefined, scratch: string): Figure[] {
   const outfile = join(scratch, 'optimal-engine.cjs');
@@ -110,12 +84,7 @@ function engineFigures(raf: string | undefined, scratch: string): Figure[] {
 
 export const run: Benchmark = async (scratch) => {
   const [raf, oil, fiveSites] = ['raf', 'oil', 'raf-5-sites'].map(publicData);
-  if (!raf || !oil || !fiveSites) {
-    return [
-      { what: 'Public sets', measured: 'skipped: set SPAREWISE_DATA to their folder' },
-      ...engineFigures(raf, scratch),
-    ];
-  }
+  if (!raf || !oil || !fiveSites) return [NO_PUBLIC_SETS, ...engineFigures(raf, scratch)];
   const unaided = join(scratch, 'unaided');
   for (const file of ['movements.csv', 'parts.csv', 'settings.yaml'])
     cpSync(join(oil, 'input', file), join(unaided, file));

@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { PatientClient } from '../stack/patient-client';
-import { type Benchmark, type Figure, secondsFor } from './benchmark';
+import { type Benchmark, type Figure, median, secondsFor } from './benchmark';
 import { treeMegabytes } from './processes';
 
 const PART_SITES = Number(process.env.SPAREWISE_BENCH_PART_SITES ?? 1_000_000);
@@ -30,7 +30,7 @@ async function plan(
   partSites: number,
 ): Promise<{ seconds: number; megabytes: number; state: string }> {
   const [input, state, out] = ['input', 'state', 'out'].map((name) => join(scratch, `${name}-${partSites}`));
-  await writeCatalogue(input, { seed: 1, parts: partSites / SITES, sites: SITES, movementsPerPartSite: 10.4 });
+  writeCatalogue(input, { seed: 1, parts: partSites / SITES, sites: SITES, movementsPerPartSite: 10.4 });
   let megabytes = 0;
   const seconds = await secondsFor(async () => {
     const start = performance.now();
@@ -65,12 +65,12 @@ async function firstPages(state: string): Promise<Figure[]> {
       const times: number[] = [];
       while (times.length < 3)
         times.push(1000 * (await secondsFor(() => client.call('GET', `/reviews/${items[0].id}/${page}`))));
-      const median = times.sort((a, b) => a - b)[1];
+      const milliseconds = median(times);
       figures.push({
         what: `First page of \`${page}\``,
-        measured: `${median.toFixed(0)} ms`,
+        measured: `${milliseconds.toFixed(0)} ms`,
         target: 'under 300 ms',
-        met: median < 300,
+        met: milliseconds < 300,
       });
     }
     return figures;
