@@ -1,6 +1,7 @@
 import type { Entrance } from '@sparewise/service-gateway';
 import { randomBytes } from 'node:crypto';
 import { constants } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { openStorage } from './storage';
 
 export interface EmbeddedOptions {
@@ -11,11 +12,20 @@ export interface EmbeddedOptions {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
+/**
+ * Node.js 20 has no compiler between its baseline and its slow optimiser, which took a third of a small review's
+ * processor time. So a function must run about seven times as long before it is optimised.
+ */
+function optimiseLater(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=500000');
+}
+
 /** Runs the whole product in this process for as long as the work takes, or until a signal ends the process. */
 export async function withEmbedded<Result>(
   { state, listen = '127.0.0.1:0' }: EmbeddedOptions,
   work: (entrance: Entrance, token: string) => Promise<Result>,
 ): Promise<Result> {
+  optimiseLater();
   const token = process.env.SPAREWISE_TOKEN || randomBytes(24).toString('hex');
   // The database starts while the services load, which takes about as long.
   const storage = openStorage(state);
