@@ -40,27 +40,35 @@ function readCatalogue(folder: string): Catalogue {
   return { parts: [...parts.values()], context };
 }
 
-function microsecondsEach({ parts, context }: Catalogue): number {
+/** Processor microseconds a part-site: in all, and of those the fit of the priors, which does not grow past its sample. */
+export interface EngineTime {
+  whole: number;
+  fit: number;
+}
+
+function timeOf({ parts, context }: Catalogue): EngineTime {
   const start = process.cpuUsage();
+  const soFar = (): number => {
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / (parts.length * parts[0].sites.length);
+  };
   const priors = fitPriors(parts, context);
+  const fit = soFar();
   const forecast = parts.map((part) => ({
     ...part,
     forecast: { profiles: [], model: modelPart(part, priors, context) },
   }));
   const survey = optimal.survey(forecast, context);
   for (const part of forecast) optimal.decide(part, survey, context);
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / (parts.length * parts[0].sites.length);
+  return { whole: soFar(), fit };
 }
 
-function medianOfFive(catalogue: Catalogue): number {
-  return Array.from({ length: 5 }, () => microsecondsEach(catalogue)).sort((a, b) => a - b)[2];
+function medianOfNine(catalogue: Catalogue): EngineTime {
+  return Array.from({ length: 9 }, () => timeOf(catalogue)).sort((a, b) => a.whole - b.whole)[4];
 }
 
 const generated = (parts: number): Catalogue =>
   generateCatalogue({ seed: 1, parts, sites: 5, movementsPerPartSite: 10 });
 const folder = process.argv[2] as string | undefined;
-const given = folder === undefined ? undefined : medianOfFive(readCatalogue(folder));
-console.log(
-  JSON.stringify({ given, small: medianOfFive(generated(2000)), large: microsecondsEach(generated(20_000)) }),
-);
+const given = folder === undefined ? undefined : medianOfNine(readCatalogue(folder));
+console.log(JSON.stringify({ given, small: medianOfNine(generated(2000)), large: timeOf(generated(20_000)) }));

@@ -6,6 +6,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Benchmark, type Figure, publicData, whole } from './benchmark';
 import { judgedPlan, type JudgedPlan, NO_PUBLIC_SETS, node, timeFigure } from './judged-plan';
+import type { EngineTime } from './optimal-engine';
 
 const PROMISED = [0.9, 0.95, 0.98];
 const FILL_TOLERANCE = 0.015;
@@ -68,12 +69,12 @@ function engineFigures(raf: string | undefined, scratch: string): Figure[] {
     platform: 'node',
   });
   const times = node('--single-threaded', outfile, ...(raf ? [join(raf, 'input')] : []));
-  const { given, small, large } = JSON.parse(times) as { given?: number; small: number; large: number };
-  const figure = (what: string, microseconds: number): Figure => ({
+  const { given, small, large } = JSON.parse(times) as { given?: EngineTime; small: EngineTime; large: EngineTime };
+  const figure = (what: string, time: EngineTime): Figure => ({
     what: `${what}: engine time a part-site`,
-    measured: `${(microseconds / 1000).toFixed(3)} ms`,
+    measured: `${(time.whole / 1000).toFixed(3)} ms, of which ${(time.fit / 1000).toFixed(3)} fit the priors`,
     target: 'at most 0.2 ms',
-    met: microseconds <= 200,
+    met: time.whole <= 200,
   });
   return [
     ...(given ? [figure('raf', given)] : []),
