@@ -24,7 +24,8 @@ const scratch = useScratch();
 let gateway;
 
 beforeAll(async () => {
-  gateway = await startGateway([ingestionService, forecastingService, policyService, networkService, costingService]);
+  const services = [ingestionService, forecastingService, policyService, networkService, costingService];
+  gateway = await startGateway(services, { SPAREWISE_KEEP_REVIEWS: '1' });
   await gateway.operator.ok('PUT', '/v1/workspaces/default', {});
 });
 afterAll(() => gateway.host.stop());
@@ -82,6 +83,19 @@ describe('network plans over REST', () => {
   ])('refuses a bad %s with line and cause', async (file, text, message) => {
     const { status, body } = await gateway.operator.send('POST', PLANS, form({ ...TABLES, [file]: text }));
     expect([status, body.detail]).toEqual([422, expect.stringContaining(message)]);
+  });
+
+  it('keeps only the newest of the plans that failed', async () => {
+    const { ok } = gateway.operator;
+    const plans = '/v1/workspaces/failing/network-plans';
+    await ok('PUT', '/v1/workspaces/failing', {});
+    const ids = [];
+    while (ids.length < 3) {
+      const { id } = await ok('POST', `${plans}?budget=1`, form(TABLES));
+      await eventually(async () => expect((await ok('GET', `${plans}/${id}`)).status).toBe('failed'));
+      ids.unshift(id);
+    }
+    expect((await ok('GET', plans)).items.map(({ id }) => id)).toEqual(ids.slice(0, 2));
   });
 
   it('cancels a running plan, and shows it to no other workspace', async () => {

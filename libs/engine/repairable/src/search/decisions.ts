@@ -53,18 +53,13 @@ function writePurchases(tables: NetworkDecisions, { model, design }: Choice, bou
   });
 }
 
+function emptyTables(intervals: number): NetworkDecisions {
+  return { intervals, failures: [], flows: [], levels: [], purchases: [], repairs: [], balances: [] };
+}
+
 /** Spells out the parts' choices as tables, sorted by part. */
 export function decisionsOf(scope: Scope, choices: Choice[]): NetworkDecisions {
-  const { intervals } = scope.horizon;
-  const tables: NetworkDecisions = {
-    intervals,
-    failures: [],
-    flows: [],
-    levels: [],
-    purchases: [],
-    repairs: [],
-    balances: [],
-  };
+  const tables = emptyTables(scope.horizon.intervals);
   for (const choice of choices.toSorted((a, b) => compareText(a.model.part.part, b.model.part.part))) {
     const { model, design } = choice;
     const menu = assignmentsIn(scope, model, design);
@@ -97,15 +92,7 @@ export function decisionsOf(scope: Scope, choices: Choice[]): NetworkDecisions {
 
 /** The repairs alone, which decide what components are needed. */
 export function repairsOf(choices: Choice[]): NetworkDecisions['repairs'] {
-  const tables: NetworkDecisions = {
-    intervals: 0,
-    failures: [],
-    flows: [],
-    levels: [],
-    purchases: [],
-    repairs: [],
-    balances: [],
-  };
+  const tables = emptyTables(0);
   for (const choice of choices) choice.turns.forEach((_, at) => writeRepairs(tables, choice, at));
   return tables.repairs;
 }

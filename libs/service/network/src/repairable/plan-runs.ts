@@ -18,12 +18,19 @@ import {
 } from '@sparewise/contracts';
 import { InputError, messageOf, Refusal, resolveNetworkOptions } from '@sparewise/domain';
 import { Handles, Outbox } from '@sparewise/platform-bus';
+import { Config } from '@sparewise/platform-core';
 import { Database, pageLimit, pageOf, readCursor, type Transaction } from '@sparewise/platform-database';
 import { Serves } from '@sparewise/platform-rpc';
 import { randomUUID } from 'node:crypto';
 import { LessThan } from 'typeorm';
 import { z } from 'zod';
 import { endRun, PlanRun, runMessage } from './plan-run.entity';
+
+/** A plan that failed or was cancelled has no review with which it would be pruned. */
+const PRUNE_UNFINISHED = `
+  DELETE FROM plan_runs WHERE id IN (
+    SELECT id FROM plan_runs WHERE workspace = $1 AND status IN ('failed', 'cancelled') ORDER BY number DESC OFFSET $2
+  )`;
 
 function settingsIn(json: string): unknown {
   try {
@@ -40,6 +47,7 @@ export class PlanRuns implements NetworkPlanServiceImplementation {
   constructor(
     private readonly database: Database,
     private readonly outbox: Outbox,
+    private readonly config: Config,
   ) {}
 
   async startNetworkPlan(request: StartNetworkPlanRequest): Promise<StartNetworkPlanResponse> {
@@ -49,6 +57,7 @@ export class PlanRuns implements NetworkPlanServiceImplementation {
     const options = resolveNetworkOptions(settingsIn(request.settingsJson));
     const planId = randomUUID();
     await this.database.transaction(async (transaction) => {
+      await transaction.query(PRUNE_UNFINISHED, [workspace, this.config.keepReviews]);
       await transaction.manager.insert(PlanRun, {
         id: planId,
         workspace,
