@@ -91,6 +91,8 @@ function sumPeriods({ values, length }: Series, level: number, sums: Float64Arra
   return count;
 }
 
+let loads = 0;
+
 /** The periods with demand: the size of each, and the periods since the one before (or since the start). */
 export class Demands {
   readonly sizes = new Float64Array(MAX_PERIODS + 1);
@@ -99,6 +101,8 @@ export class Demands {
   periods = 0;
   /** Periods up to and including the last demand. */
   span = 0;
+  /** Differs for each history that is loaded, so that what was worked out from one can be kept. */
+  stamp = 0;
 
   load(values: Float64Array, length: number): this {
     const { sizes, intervals } = this;
@@ -114,10 +118,11 @@ export class Demands {
     for (let at = count - 1; at > 0; at--) intervals[at] -= intervals[at - 1];
     this.count = count;
     this.periods = length;
+    this.stamp = ++loads;
     return this;
   }
 
   forget(): void {
-    this.count = this.periods = this.span = 0;
+    this.count = this.periods = this.span = this.stamp = 0;
   }
 }

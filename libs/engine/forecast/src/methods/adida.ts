@@ -7,14 +7,8 @@ const sums = new Float64Array(MAX_PERIODS);
 /** Demand before each period, from which any level's sums are differences. */
 const totals = new Float64Array(MAX_PERIODS + 1);
 
-function accumulate({ values, length }: Series): void {
-  const running = totals;
-  for (let at = 0, total = 0; at < length; at++) running[at + 1] = total += values[at];
-}
-
-/** The mean interval between demands, rounded half to even. Zero where there is no demand. */
+/** The mean interval between demands, rounded half to even. */
 function meanInterval({ count, periods, span }: Demands, compat: boolean): number {
-  if (count === 0) return 0;
   const interval = (compat ? span : periods) / count;
   const rounded = Math.round(interval);
   return rounded - interval === 0.5 && rounded % 2 === 1 ? rounded - 1 : rounded;
@@ -28,18 +22,29 @@ function rateAtLevel({ values, length }: Series, level: number, compat: boolean)
   return smoothTuned(sums, count, startingLevel(sums, count, compat)) / level;
 }
 
+/** The history that `totals` holds, and ADIDA's level and rate for it. IMAPA starts from those. */
+const latest = { stamp: -1, compat: false, level: 0, rate: 0.5 };
+
+function atMeanInterval(series: Series, compat: boolean): typeof latest {
+  const demands = series.demands();
+  if (latest.stamp === demands.stamp && latest.compat === compat) return latest;
+  const { values, length } = series;
+  const running = totals;
+  for (let at = 0, total = 0; at < length; at++) running[at + 1] = total += values[at];
+  latest.stamp = demands.stamp;
+  latest.compat = compat;
+  latest.level = demands.count === 0 ? 1 : meanInterval(demands, compat);
+  latest.rate = demands.count === 0 ? 0 : rateAtLevel(series, latest.level, compat);
+  return latest;
+}
+
 /** Tuned smoothing of sums over the mean interval, spread evenly again (Nikolopoulos et al. 2011). */
-export const adida = flatForecaster((series, { compat }) => {
-  const level = meanInterval(series.demands(), compat);
-  accumulate(series);
-  return level === 0 ? 0 : rateAtLevel(series, level, compat);
-});
+export const adida = flatForecaster((series, { compat }) => atMeanInterval(series, compat).rate);
 
 /** The mean of ADIDA's rates at every level up to the mean interval (Petropoulos and Kourentzes 2015). */
 export const imapa = flatForecaster((series, { compat }) => {
-  const highest = meanInterval(series.demands(), compat);
-  accumulate(series);
+  const { level: highest, rate } = atMeanInterval(series, compat);
   let total = 0;
-  for (let level = 1; level <= highest; level++) total += rateAtLevel(series, level, compat);
-  return highest === 0 ? 0 : total / highest;
+  for (let level = 1; level < highest; level++) total += rateAtLevel(series, level, compat);
+  return (total + rate) / highest;
 });
