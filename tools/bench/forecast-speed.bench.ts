@@ -1,10 +1,12 @@
 import { type ForecastMethod, periodStart, toIsoDate } from '@sparewise/domain';
-import { type DemandSeries, forecastPanelByEach, toPanel } from '@sparewise/engine-forecast';
+import type * as Engine from '@sparewise/engine-forecast';
+import type { DemandSeries } from '@sparewise/engine-forecast';
 import { drawGamma, drawPoisson, seededRandom } from '@sparewise/engine-statistics';
 import { packagePath } from '@sparewise/platform-runtime';
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { type Benchmark, type Figure, median, publicData, secondsFor } from './benchmark';
 import { carparts } from './forecast-data';
 
@@ -64,8 +66,13 @@ function writeSeries(path: string, series: DemandSeries[]): string {
   return path;
 }
 
-/** Runs the six methods on both sides, each on one core, and finds the largest relative difference. */
+/** Runs the six methods on one core, in the built library and in the peer, and finds the largest relative difference. */
 async function sixMethods(series: DemandSeries[], file: string, scratch: string) {
+  const library = pathToFileURL(packagePath('dist', 'index.js')).href;
+  const { forecastPanelByEach, toPanel } = (await import(library)) as Pick<
+    typeof Engine,
+    'forecastPanelByEach' | 'toPanel'
+  >;
   const panel = toPanel(series);
   let means: Float64Array[] = [];
   const ours = await secondsFor(() => {
@@ -104,10 +111,11 @@ function gain(what: string, slower: number, faster: number, unit: 's' | 'MB', le
 }
 
 function threadGain(what: string, file: string, method: ForecastMethod, least?: number): Figure {
-  const [one, two] = ['1', '2'].map((threads) =>
-    measureCommand(file, '--method', method, '--quantiles', '0.9,0.95,0.99', '--threads', threads),
-  );
-  return gain(`Two threads against one, whole process: ${what}`, one.seconds, two.seconds, 's', least);
+  const secondsOn = (threads: number): number =>
+    measureCommand(file, '--method', method, '--quantiles', '0.9,0.95,0.99', '--threads', String(threads)).seconds;
+  const turns = Array.from({ length: TURNS }, () => [secondsOn(1), secondsOn(2)]);
+  const [one, two] = [0, 1].map((side) => median(turns.map((turn) => turn[side])));
+  return gain(`Two threads against one, whole process: ${what}`, one, two, 's', least);
 }
 
 export const run: Benchmark = async (scratch) => {

@@ -9,8 +9,11 @@ import type { Benchmark, Figure } from './benchmark';
 import { cpuSeconds } from './processes';
 
 const IDLE_SECONDS = 30;
-/** Tuning a support vector regression for each part and site is by far the largest step of this review. */
-const REVIEW = { approval: 'none', settings: { strategy: 'sp-lace', forecast: { method: 'svr', svr_tuning: 'part' } } };
+/** Tuning a support vector regression on the weeks of each part and site is nine tenths of this review's work. */
+const REVIEW = {
+  approval: 'none',
+  settings: { strategy: 'sp-lace', period: 'week', forecast: { method: 'svr', svr_tuning: 'part' } },
+};
 
 async function reviewSeconds(client: PatientClient): Promise<number> {
   const { startedAt, endedAt } = await client.review(REVIEW);
@@ -53,7 +56,7 @@ async function measure(stack: Stack, input: string): Promise<Figure[]> {
 
 export const run: Benchmark = async (folder) => {
   const input = join(folder, 'input');
-  writeCatalogue(input, { seed: 1, parts: 14_400, sites: 5 });
+  writeCatalogue(input, { seed: 1, parts: 7200, sites: 5 });
   const postgres = await startPostgres();
   const kafka = await LocalKafka.start({ folder });
   const environment = { SPAREWISE_THREADS: '1', SPAREWISE_BATCH_SIZE: '1000' };
