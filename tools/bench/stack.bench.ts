@@ -56,7 +56,7 @@ async function measure(stack: Stack, input: string): Promise<Figure[]> {
 
 export const run: Benchmark = async (folder) => {
   const input = join(folder, 'input');
-  writeCatalogue(input, { seed: 1, parts: 7200, sites: 5 });
+  writeCatalogue(input, { seed: 1, parts: 14_400, sites: 5 });
   const postgres = await startPostgres();
   const kafka = await LocalKafka.start({ folder });
   const environment = { SPAREWISE_THREADS: '1', SPAREWISE_BATCH_SIZE: '1000' };

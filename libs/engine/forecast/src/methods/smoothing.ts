@@ -110,7 +110,7 @@ function smoothAtMinimum(
       curvature += shift * shift + error * bend;
     }
     const step = -slope / curvature;
-    if (curvature > 0 && Math.abs(step) < 2e-5) {
+    if (curvature > 0 && Math.abs(step) < 5e-5) {
       return Math.max(0, previous - (kept - step) * (error + step * (shift + (step * bend) / 2)));
     }
     if (slope < 0) low = factor;
