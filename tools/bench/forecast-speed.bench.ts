@@ -135,6 +135,6 @@ export const run: Benchmark = async (scratch) => {
     gain('SBA from file to file, whole process: faster by', theirs.seconds, ours.seconds, 's', 5),
     gain('The same: less memory by', theirs.megabytes, ours.megabytes, 'MB', 2),
     threadGain('svr on 5,000 series', writeSeries(join(scratch, 'fewer.csv'), series.slice(0, 5000)), 'svr', 1.7),
-    threadGain('auto on 100,000 series', file, 'auto'),
+    threadGain('auto on 100,000 series', file, 'auto', 1.7),
   ];
 };
