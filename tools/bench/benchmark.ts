@@ -29,5 +29,3 @@ export async function secondsFor(work: () => unknown): Promise<number> {
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
-
-export const whole = (value: number): string => Math.round(value).toLocaleString('en');

@@ -1,4 +1,5 @@
 // Imports 5 million generated movements with the CLI, beside a bare COPY of the same rows into the same table.
+import { whole } from '@sparewise/files-report';
 import { writeCatalogue } from '@sparewise/generator';
 import { startPostgres } from '@sparewise/platform-postgres';
 import { packagePath } from '@sparewise/platform-runtime';
@@ -56,7 +57,7 @@ export const run: Benchmark = async (scratch) => {
     const bare = await bareCopySeconds(client, join(scratch, 'rows'));
     const ratio = seconds / bare;
     return [
-      { what: `Import of ${movements.toLocaleString('en')} movements`, measured: `${seconds.toFixed(1)} s` },
+      { what: `Import of ${whole(movements)} movements`, measured: `${seconds.toFixed(1)} s` },
       { what: 'Bare COPY of the same rows', measured: `${bare.toFixed(1)} s` },
       { what: 'Import against bare COPY', measured: `${ratio.toFixed(2)} times`, target: 'at most 3', met: ratio <= 3 },
       { what: 'Peak memory of the process', measured: `${megabytes} MB`, target: 'under 500 MB', met: megabytes < 500 },

@@ -1,10 +1,11 @@
 // The `optimal` strategy on the public sets, and the time that its engine takes.
+import { whole } from '@sparewise/files-report';
 import { packagePath } from '@sparewise/platform-runtime';
 import { parse } from 'csv-parse/sync';
 import { buildSync } from 'esbuild';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Benchmark, type Figure, publicData, whole } from './benchmark';
+import { type Benchmark, type Figure, publicData } from './benchmark';
 import { judgedPlan, type JudgedPlan, NO_PUBLIC_SETS, node, timeFigure } from './judged-plan';
 import type { EngineTime } from './optimal-engine';
 

@@ -1,6 +1,7 @@
 // The papers' strategies on the public sets, each asked for the set's own service level.
+import { whole } from '@sparewise/files-report';
 import { join } from 'node:path';
-import { type Benchmark, type Figure, publicData, whole } from './benchmark';
+import { type Benchmark, type Figure, publicData } from './benchmark';
 import { judgedPlan, type JudgedPlan, NO_PUBLIC_SETS, timeFigure } from './judged-plan';
 
 const TIMED_RUNS = 3;

@@ -1,3 +1,4 @@
+import { whole } from '@sparewise/files-report';
 import { writeCatalogue } from '@sparewise/generator';
 import { packagePath } from '@sparewise/platform-runtime';
 import { spawn } from 'node:child_process';
@@ -84,7 +85,7 @@ export const run: Benchmark = async (scratch) => {
   const small = await plan(scratch, PART_SITES / 10);
   const large = await plan(scratch, PART_SITES);
   const growth = large.seconds / small.seconds;
-  const size = `${PART_SITES.toLocaleString('en')} part-sites`;
+  const size = `${whole(PART_SITES)} part-sites`;
   return [
     {
       what: `\`plan\` of ${size}`,

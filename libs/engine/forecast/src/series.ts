@@ -122,7 +122,8 @@ export class Demands {
     return this;
   }
 
+  /** No history has this length, so the next one that is asked for is loaded. */
   forget(): void {
-    this.count = this.periods = this.span = this.stamp = 0;
+    this.periods = -1;
   }
 }

@@ -29,7 +29,7 @@ export function reviewMessage(review: ReviewRow): Review {
   };
 }
 
-/** How the audit trail and error messages speak of a review. */
+/** How the audit trail speaks of a review. */
 export function reviewName({ id, label }: { id: string; label: string }): string {
   return `review ${label ? `"${label}" ` : ''}${id.slice(0, 8)}`;
 }
