@@ -1,5 +1,4 @@
-import { Refusal, type RefusalKind } from '@sparewise/domain';
-import { workerPath } from '@sparewise/platform-runtime';
+import { restoredError, workerPath } from '@sparewise/platform-runtime';
 import { Piscina } from 'piscina';
 import type { TransferListItem } from 'node:worker_threads';
 import { currentSignal } from './scope';
@@ -44,7 +43,7 @@ export class Workers {
     const call = (exported: string) => (task: unknown, options?: TaskOptions) =>
       this.pool
         .run(task, { signal: currentSignal(), ...(options as object), filename, name: exported })
-        .catch(restoreRefusal);
+        .catch((error) => Promise.reject(restoredError(error)));
     return new Proxy({}, { get: (_, exported) => call(String(exported)) }) as WorkerCalls<Module>;
   }
 
@@ -58,9 +57,4 @@ export class Workers {
   async close(): Promise<void> {
     await this.pool.destroy();
   }
-}
-
-function restoreRefusal(error: Error): never {
-  const kind = (error.cause as { refusal?: RefusalKind } | undefined)?.refusal;
-  throw kind ? new Refusal(kind, error.message) : error;
 }

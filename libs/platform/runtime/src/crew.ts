@@ -1,22 +1,15 @@
-import { InputError, messageOf, Refusal, type RefusalKind } from '@sparewise/domain';
 import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { BEGUN, type Order, type Reply, TAKEN, type Tasks } from './crew-orders';
 import { workerPath } from './package-root';
+import { restoredError } from './restored-error';
 import { SharedMemoryWeights } from './shared-memory';
 
 /** A thread takes about this long to start, so none is started until as much work is done, and as much is seen ahead. */
 const WORTH_THREADS_MS = 100;
 /** Results that wait to be taken are bounded, and so is their memory. */
 const PIECES_AHEAD_PER_THREAD = 8;
-
-/** A refusal loses its class on the way out of a worker. */
-function thrown(error: unknown): unknown {
-  const kind = (error as { cause?: { refusal?: RefusalKind } } | undefined)?.cause?.refusal;
-  if (kind === undefined || error instanceof Refusal) return error;
-  return kind === 'invalid' ? new InputError(messageOf(error)) : new Refusal(kind, messageOf(error));
-}
 
 /**
  * The calling thread and some workers, which share out the pieces of one job. It suits a caller that has nothing else to
@@ -78,7 +71,7 @@ export class Crew<Own extends Tasks> {
         const reply = done.get(taken);
         if (reply) {
           done.delete(taken);
-          if ('error' in reply) throw thrown(reply.error);
+          if ('error' in reply) throw restoredError(reply.error);
           yield reply.result as never;
           Atomics.store(progress, TAKEN, ++taken);
           Atomics.notify(progress, TAKEN);
