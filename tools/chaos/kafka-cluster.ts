@@ -1,8 +1,9 @@
 import { freePort } from '@sparewise/platform-postgres';
-import kafkajs, { type Admin } from 'kafkajs';
+import type { Admin } from 'kafkajs';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { LocalKafka } from '../kafka/local-kafka';
+import { outsideClient } from '../kafka/outside-client';
 import { CuttingProxy } from '../stack/cutting-proxy';
 import { waitFor } from '../stack/patient-client';
 
@@ -94,7 +95,7 @@ export class KafkaCluster {
 
   private ask<Result>(what: string, question: (admin: Admin) => Promise<Result | false>): Promise<Result> {
     return waitFor(what, async () => {
-      const admin = new kafkajs.Kafka({ brokers: this.brokers.split(','), logLevel: kafkajs.logLevel.NOTHING }).admin();
+      const admin = outsideClient(this.brokers).admin();
       return question(admin)
         .catch((): false => false)
         .finally(() => admin.disconnect());

@@ -1,5 +1,6 @@
-import kafkajs from 'kafkajs';
+import type { EachMessageHandler } from 'kafkajs';
 import { randomUUID } from 'node:crypto';
+import { outsideClient } from './outside-client';
 
 export interface TopicRecord {
   key: string;
@@ -9,7 +10,7 @@ export interface TopicRecord {
 
 /** All that a topic holds now, in order within each partition, read as any outside consumer would. */
 export async function readTopic(brokers: string, topic: string): Promise<TopicRecord[]> {
-  const kafka = new kafkajs.Kafka({ brokers: brokers.split(','), logLevel: kafkajs.logLevel.NOTHING });
+  const kafka = outsideClient(brokers);
   const [admin, consumer] = [kafka.admin(), kafka.consumer({ groupId: randomUUID(), maxWaitTimeInMs: 100 })];
   const records: TopicRecord[] = [];
   try {
@@ -18,7 +19,7 @@ export async function readTopic(brokers: string, topic: string): Promise<TopicRe
     if (unread.size === 0) return records;
     await consumer.subscribe({ topic, fromBeginning: true });
     await new Promise<void>((resolve, reject) => {
-      const eachMessage: kafkajs.EachMessageHandler = async ({ partition, message }) => {
+      const eachMessage: EachMessageHandler = async ({ partition, message }) => {
         const headers = Object.fromEntries(
           Object.entries(message.headers ?? {}).map(([name, value]) => [name, String(value)]),
         );

@@ -11,6 +11,7 @@ import kafkajs, { type Kafka, type KafkaConfig, type SASLOptions } from 'kafkajs
 import { createRequire } from 'node:module';
 import { z } from 'zod';
 import { registerCodecs } from './codecs';
+import { mendConnecting } from './connecting';
 import { mendFetching } from './fetching';
 import { mendStopping } from './stopping';
 
@@ -68,6 +69,7 @@ queue.scheduleCheckPendingRequests = function () {
 };
 
 registerCodecs();
+mendConnecting();
 mendFetching();
 mendStopping();
 

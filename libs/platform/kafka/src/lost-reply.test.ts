@@ -47,6 +47,23 @@ describeWithKafka('a broker whose replies get lost', () => {
     expect([...new Set(await valuesOn('direct'))]).toEqual(['first', 'unacknowledged', 'acknowledged']);
   });
 
+  test('a dead broker behind a proxy, first in the list, keeps nobody from the others', async () => {
+    const dead = await CuttingProxy.start(await freePort());
+    const brokers = `127.0.0.1:${dead.port},127.0.0.1:${proxy.port}`;
+    const around = new KafkaTransport({ KAFKA_BROKERS: brokers, KAFKA_PARTITIONS: '1' }, log);
+    const delivered: string[] = [];
+    try {
+      await around.prepare(['around']);
+      const deliver = async ({ data }) => void delivered.push(data);
+      await around.subscribe({ group: 'around', topic: 'around', concurrency: 1, deliver });
+      await around.send('around', [{ id: '1', source: 'test', time: '', topic: 'around', key: 'k', data: '"sent"' }]);
+      await eventually(async () => expect(delivered).toEqual(['"sent"']));
+    } finally {
+      await around.close();
+      await dead.stop();
+    }
+  });
+
   test('every event in the outbox reaches the topic, in order', async () => {
     const Numbered = eventType('numbered', z.number(), { key: () => 'k' });
     const config = new Config({ DATABASE_URL: await freshDatabase(), SPAREWISE_SERVICE_TOKEN: 'x'.repeat(16) });
