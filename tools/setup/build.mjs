@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundle } from './bundle.mjs';
+import { bundleLibrary, bundlePrograms } from './bundle.mjs';
 import {
   chunksOf,
   CONTRACTS,
@@ -25,11 +25,10 @@ const outdated = only ? outputsOf(only) : ['dist/apps', 'dist/workers', 'dist/ch
 
 for (const path of outdated) rmSync(join(root, path), { recursive: true, force: true });
 if (folders.includes(CONTRACTS)) generateProtos();
-// Built together, the workers share one copy of each engine, which a thread then loads and compiles once.
 const programs = folders.filter((folder) => folder !== LIBRARY).flatMap(entryPointsOf);
 await Promise.all([
-  programs.length > 0 && bundle(programs, { chunks: only ? chunksOf(only) : 'chunks/all', vendored: true }),
-  folders.includes(LIBRARY) && bundle(entryPointsOf(LIBRARY), { chunks: chunksOf(LIBRARY) }),
+  programs.length > 0 && bundlePrograms(programs, only ? chunksOf(only) : 'chunks/all'),
+  folders.includes(LIBRARY) && bundleLibrary(entryPointsOf(LIBRARY), chunksOf(LIBRARY)),
   folders.includes(RUNTIME) && buildVendor(),
   folders.includes(WEB) && buildWeb(),
 ]);

@@ -1,12 +1,12 @@
 // Loaded from node_modules, file by file, the packages that every start needs take a second. So each group of them
 // becomes one script in dist/vendor, whose compiled code can be kept. Other packages are loaded when first used.
-import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { filesBelow } from './projects.mjs';
 import { root } from './root.mjs';
+import { buildScript } from './script.mjs';
 
 /** Packages that import each other must be in one group. A worker thread needs only the small ones. */
 const GROUPS = {
@@ -37,11 +37,10 @@ const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.jso
 export const useVendored = {
   name: 'use-vendored',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[\w@]/ }, ({ path }) => groupOf(path) && { path, namespace: 'vendored' });
-    bundler.onLoad({ filter: /./, namespace: 'vendored' }, ({ path }) => ({
-      contents: `module.exports = require('./libs/platform/runtime/src/vendor.ts').vendored('${groupOf(path)}', '${path}');`,
-      resolveDir: root,
-    }));
+    bundler.onResolve(
+      { filter: /^[\w@]/ },
+      ({ path }) => groupOf(path) && { path: `vendored:${groupOf(path)}:${path}`, external: true },
+    );
   },
 };
 
@@ -77,28 +76,14 @@ function noticesFor(files) {
   });
 }
 
-async function buildGroup(group, specifiers, stamp) {
-  const entries = specifiers
-    .filter((each) => groupOf(each) === group)
-    .map((each) => `'${each}': () => require('${each}')`);
-  const { metafile } = await build({
-    absWorkingDir: root,
-    stdin: { contents: `module.exports = { ${entries} };`, resolveDir: root },
-    outfile: join(FOLDER, `${group}.js`),
-    bundle: true,
-    format: 'cjs',
-    platform: 'node',
-    target: 'node20',
-    supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': '__filename' },
-    banner: { js: `// ${stamp}\n(function (module, require, __filename, __dirname) {` },
-    footer: { js: '})' },
-    legalComments: 'none',
-    metafile: true,
+function buildGroup(group, specifiers) {
+  const modules = specifiers.filter((each) => groupOf(each) === group).map((each) => [each, each]);
+  return buildScript(`vendor/${group}`, modules, {
+    // pg would load all of `fetch` to learn whether it runs on Cloudflare.
+    define: { Response: 'undefined' },
+    minifyWhitespace: true,
     plugins: [withoutPeers],
-    logLevel: 'warning',
   });
-  return Object.keys(metafile.inputs);
 }
 
 /** Does nothing where the scripts are up to date, so that their compiled code lasts from build to build. */
@@ -107,12 +92,13 @@ export async function buildVendor() {
   const inputs = [
     readFileSync(join(root, 'package-lock.json')),
     readFileSync(new URL(import.meta.url)),
+    readFileSync(new URL('script.mjs', import.meta.url)),
     specifiers.join(),
   ];
   const stamp = createHash('sha256').update(inputs.join()).digest('hex').slice(0, 12);
   if (existsSync(join(FOLDER, stamp))) return;
   rmSync(FOLDER, { recursive: true, force: true });
-  const files = await Promise.all(Object.keys(GROUPS).map((group) => buildGroup(group, specifiers, stamp)));
+  const files = await Promise.all(Object.keys(GROUPS).map((group) => buildGroup(group, specifiers)));
   writeFileSync(join(FOLDER, 'LICENSES.txt'), noticesFor(files.flat()).join(`\n${'-'.repeat(80)}\n`));
   writeFileSync(join(FOLDER, stamp), '');
 }

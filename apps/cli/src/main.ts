@@ -36,9 +36,7 @@ async function run(args: string[]): Promise<void> {
   await program.parseAsync(args, { from: 'user' });
 }
 
-try {
-  await run(process.argv.slice(2));
-} catch (error) {
+run(process.argv.slice(2)).catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
@@ -47,4 +45,4 @@ try {
     if (process.argv.includes('--json')) console.log(JSON.stringify({ error: messageOf(error) }));
     if (process.env.SPAREWISE_DEBUG) console.error(error);
   }
-}
+});

@@ -1,4 +1,4 @@
 import { runService } from '@sparewise/platform-daemon';
 import { costingService } from '@sparewise/service-costing';
 
-await runService(costingService);
+void runService(costingService);

@@ -1,4 +1,4 @@
 import { runService } from '@sparewise/platform-daemon';
 import { forecastingService } from '@sparewise/service-forecasting';
 
-await runService(forecastingService);
+void runService(forecastingService);

@@ -1,4 +1,4 @@
 import { runService } from '@sparewise/platform-daemon';
 import { gatewayService } from '@sparewise/service-gateway';
 
-await runService(gatewayService);
+void runService(gatewayService);

@@ -1,4 +1,4 @@
 import { runService } from '@sparewise/platform-daemon';
 import { ingestionService } from '@sparewise/service-ingestion';
 
-await runService(ingestionService);
+void runService(ingestionService);

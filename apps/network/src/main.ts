@@ -1,4 +1,4 @@
 import { runService } from '@sparewise/platform-daemon';
 import { networkService } from '@sparewise/service-network';
 
-await runService(networkService);
+void runService(networkService);

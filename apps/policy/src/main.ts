@@ -1,4 +1,4 @@
 import { runService } from '@sparewise/platform-daemon';
 import { policyService } from '@sparewise/service-policy';
 
-await runService(policyService);
+void runService(policyService);

@@ -1,5 +1,5 @@
-import { pathToFileURL } from 'node:url';
+import { createRequire } from 'node:module';
 
-export async function load(files: string[]): Promise<void> {
-  for (const file of files) await import(pathToFileURL(file).href);
+export function load(files: string[]): void {
+  files.forEach((file) => createRequire(file)(file));
 }

@@ -105,25 +105,32 @@ async function relaunch(cluster: Cluster, port: number, cause: string): Promise<
   }
 }
 
-try {
-  chmodSync(scratch, 0o755);
-  const folder = options.folder ?? scratch;
-  mkdirSync(folder, { recursive: true });
-  release = await claim(folder, 'postgres-guard');
-  if (release) {
-    const cluster = new Cluster(folder, scratch);
-    cluster.create({ durable });
-    await stopOrphan(cluster);
-    if (process.connected) await serve(cluster);
-  } else {
-    reply({ error: `${folder} is in use by another Sparewise. Stop that one, or reach it with --server.`, busy: true });
+async function guard(): Promise<void> {
+  try {
+    chmodSync(scratch, 0o755);
+    const folder = options.folder ?? scratch;
+    mkdirSync(folder, { recursive: true });
+    release = await claim(folder, 'postgres-guard');
+    if (release) {
+      const cluster = new Cluster(folder, scratch);
+      cluster.create({ durable });
+      await stopOrphan(cluster);
+      if (process.connected) await serve(cluster);
+    } else {
+      reply({
+        error: `${folder} is in use by another Sparewise. Stop that one, or reach it with --server.`,
+        busy: true,
+      });
+    }
+  } catch (error) {
+    reply({ error: (error as Error).message, busy: false });
+  } finally {
+    server?.kill(durable ? 'SIGINT' : 'SIGQUIT');
+    await ended?.catch(() => undefined);
+    release?.();
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+    if (process.connected) process.disconnect();
   }
-} catch (error) {
-  reply({ error: (error as Error).message, busy: false });
-} finally {
-  server?.kill(durable ? 'SIGINT' : 'SIGQUIT');
-  await ended?.catch(() => undefined);
-  release?.();
-  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
-  if (process.connected) process.disconnect();
 }
+
+void guard();

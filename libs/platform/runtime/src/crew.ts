@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { BEGUN, type Order, type Reply, TAKEN, type Tasks } from './crew-orders';
 import { workerPath } from './package-root';
@@ -34,7 +33,7 @@ export class Crew<Own extends Tasks> {
   start(): void {
     while (this.workers.length < this.threads - 1) {
       // The caller's own flags, such as --input-type, may not suit a worker.
-      const options = { workerData: pathToFileURL(workerPath(this.name)).href, execArgv: [] };
+      const options = { workerData: workerPath(this.name), execArgv: [] };
       const worker = new Worker(workerPath('crew'), options).on('error', (error) => this.fail(error));
       this.workers.push(worker);
     }

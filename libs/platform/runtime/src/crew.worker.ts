@@ -1,8 +1,9 @@
+import { createRequire } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 import { BEGUN, type Order, type Reply, TAKEN, type Tasks } from './crew-orders';
 import { SharedMemoryWeights } from './shared-memory';
 
-const tasks = (await import(workerData as string)) as Tasks;
+const tasks = createRequire(import.meta.url)(workerData as string) as Tasks;
 const memory = new SharedMemoryWeights();
 
 function carryOut({ task, job, pieces, ahead, progress, replies }: Order): void {

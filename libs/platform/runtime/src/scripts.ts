@@ -1,0 +1,77 @@
+// Programs and the packages that every start needs are built into a few large scripts, whose compiled code is kept.
+// tools/setup/bundle.mjs and vendor.mjs make them. Each file in dist/apps and dist/workers only calls `program`.
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { cachedDataVersionTag } from 'node:v8';
+import { Script } from 'node:vm';
+import { isMainThread } from 'node:worker_threads';
+import { packagePath } from './package-root';
+
+/** What a script exports: its modules by name, each run when it is first asked for. */
+type Modules = Record<string, () => unknown>;
+
+/** How a script names a package in dist/vendor/GROUP.js. */
+const VENDORED = /^vendored:(?<group>\w+):(?<specifier>.+)$/;
+
+const loaded = new Map<string, Modules>();
+
+function readIfThere(file: string): Buffer | undefined {
+  try {
+    return readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** An installation that cannot be written to compiles at each start instead. */
+function saveIfPossible(file: string, script: Script): void {
+  try {
+    writeFileSync(`${file}.${process.pid}.cache`, script.createCachedData());
+    renameSync(`${file}.${process.pid}.cache`, file);
+  } catch {
+    return;
+  }
+}
+
+/** A process saves all that it has compiled, if it ends well. A thread is ended without notice, so it saves at once. */
+function keepCode(file: string, script: Script): void {
+  if (isMainThread) process.once('exit', (status) => status === 0 && saveIfPossible(file, script));
+  else saveIfPossible(file, script);
+}
+
+function requireFrom(file: string): (name: string) => unknown {
+  const installed = createRequire(file);
+  return (name) => {
+    const { group, specifier } = VENDORED.exec(name)?.groups ?? {};
+    return group ? modulesOf(`vendor/${group}`, 'main')[specifier]() : installed(name);
+  };
+}
+
+/** The first run leaves V8's compiled code beside the file, and later runs of the same `use` start from it. */
+function load(file: string, use: string): Modules {
+  const source = readFileSync(file, 'utf8');
+  // V8 checks little more than the source's length, so the name carries the source's own stamp: its first line.
+  const stamp = source.slice(3, source.indexOf('\n'));
+  const cacheFile = `${file}.${stamp}.${isMainThread ? use : 'thread'}.${cachedDataVersionTag()}.cache`;
+  const cachedData = readIfThere(cacheFile);
+  const script = new Script(source, { filename: file, cachedData });
+  const module = { exports: {} };
+  script.runInThisContext()(module, requireFrom(file), file, dirname(file), pathToFileURL(file).href);
+  if (!cachedData || script.cachedDataRejected) keepCode(cacheFile, script);
+  return module.exports;
+}
+
+function modulesOf(script: string, use: string): Modules {
+  const modules = loaded.get(script) ?? load(packagePath('dist', `${script}.js`), use);
+  loaded.set(script, modules);
+  return modules;
+}
+
+/** Runs one program of a script in dist/, and gives its exports. Commands run different code, so each keeps its own. */
+export function program(script: string, name: string): unknown {
+  const [command = ''] = process.argv.slice(2);
+  const use = name.replace(/\W/g, '-') + (/^[a-z][a-z-]*$/.test(command) ? `-${command}` : '');
+  return modulesOf(script, use)[name]();
+}
