@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@sparewise/platform-database';
-import { LessThan, MoreThanOrEqual } from 'typeorm';
+import { LessThan } from 'typeorm';
 import { InboxRow, StoppedReviewRow } from './bus.entities';
-import { STEP_LOCK } from './stopped-reviews';
+import { SHARE_STEP_LOCK } from './stopped-reviews';
 import type { Message } from './transport';
 
 /** Longer than Kafka keeps a message by default, so none can come again after its record is gone. */
 const KEEP_MS = 30 * 86_400_000;
 
+const APPLIED = 'SELECT FROM inbox WHERE source IN ($1, $3) AND id = $2 AND (source = $1 OR applied_at >= $4)';
 const CLAIM = `
   INSERT INTO inbox (source, id) SELECT $1, $2 WHERE NOT EXISTS (SELECT FROM stopped_reviews WHERE id = $3)
   ON CONFLICT DO NOTHING RETURNING id`;
@@ -22,9 +23,8 @@ class Overtaken extends Error {}
 export class AppliedOnce {
   constructor(private readonly database: Database) {}
 
-  has({ source, id, formerly }: Identity): Promise<boolean> {
-    const earlier = formerly ? [{ source: formerly.source, id, appliedAt: MoreThanOrEqual(formerly.sentAt) }] : [];
-    return this.database.manager.existsBy(InboxRow, [{ source, id }, ...earlier]);
+  async has({ source, id, formerly }: Identity): Promise<boolean> {
+    return (await this.database.query(APPLIED, [source, id, formerly?.source, formerly?.sentAt])).length > 0;
   }
 
   /**
@@ -35,7 +35,7 @@ export class AppliedOnce {
     if (await this.has(message)) return;
     try {
       await this.database.lateTransaction(async (query) => {
-        if (reviewId) await query(`SELECT pg_advisory_xact_lock_shared(${STEP_LOCK})`, [reviewId]);
+        if (reviewId) await query(SHARE_STEP_LOCK, [reviewId]);
         if ((await query(CLAIM, [message.source, message.id, reviewId])).length === 0) throw new Overtaken();
       }, work);
     } catch (error) {

@@ -8,7 +8,8 @@ import { StoppedReviewRow } from './bus.entities';
 const POLL_MS = 500;
 
 /** A step shares this lock on its review while it writes. */
-export const STEP_LOCK = "hashtextextended(current_schema() || ' step ' || $1, 0)";
+const STEP_LOCK = "hashtextextended(current_schema() || ' step ' || $1, 0)";
+export const SHARE_STEP_LOCK = `SELECT pg_advisory_xact_lock_shared(${STEP_LOCK})`;
 
 /** The reviews that were cancelled or deleted. Their events are passed over, and their running steps are ended. */
 @Injectable()
@@ -29,15 +30,14 @@ export class StoppedReviews {
   /** A transaction that writes, outside its steps, what derives from a review. Nothing outlives a deleted workspace so. */
   unlessStopped<Result>(reviewId: string, work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
     return this.database.transaction(async (transaction) => {
-      await transaction.query(`SELECT pg_advisory_xact_lock_shared(${STEP_LOCK})`, [reviewId]);
-      if (await transaction.manager.existsBy(StoppedReviewRow, { id: reviewId }))
-        throw new Refusal('not-found', `Review ${reviewId} has been deleted.`);
+      await transaction.query(SHARE_STEP_LOCK, [reviewId]);
+      if (await this.has(reviewId, transaction)) throw new Refusal('not-found', `Review ${reviewId} has been deleted.`);
       return work(transaction);
     });
   }
 
-  has(reviewId: string): Promise<boolean> {
-    return this.database.manager.existsBy(StoppedReviewRow, { id: reviewId });
+  async has(reviewId: string, sql: Sql = this.database): Promise<boolean> {
+    return (await sql.query('SELECT FROM stopped_reviews WHERE id = $1', [reviewId])).length > 0;
   }
 
   /** Calls back if the review is stopped, until the returned function is called. */

@@ -10,6 +10,7 @@ import {
 } from '@sparewise/contracts';
 import { type Delivery, StoppedReviews } from '@sparewise/platform-bus';
 import { Batches, BatchRow } from './batches';
+import { RecentBatches } from './recent-batches';
 
 /** Streams this service's batches to the others, stops work on a cancelled review, and drops a pruned one's. */
 @Controller()
@@ -17,6 +18,7 @@ export class BatchesController implements BatchServiceImplementation {
   constructor(
     private readonly batches: Batches,
     private readonly stopped: StoppedReviews,
+    private readonly recent: RecentBatches,
   ) {}
 
   @GrpcMethod('BatchService')
@@ -32,5 +34,6 @@ export class BatchesController implements BatchServiceImplementation {
   @EventPattern(ReviewPruned)
   async prune(@Payload() { reviewId }: ReviewRef, @Ctx() { transaction }: Delivery): Promise<void> {
     await transaction.manager.delete(BatchRow, { reviewId });
+    transaction.afterCommit.add(() => this.recent.forget(reviewId));
   }
 }

@@ -10,7 +10,8 @@ import { Identity } from '@sparewise/platform-core';
 import { Database, sqlMigration, type Transaction } from '@sparewise/platform-database';
 import { RpcClients } from '@sparewise/platform-rpc';
 import type { Packed } from '@sparewise/platform-runtime';
-import { Between, Column, Entity, PrimaryColumn } from 'typeorm';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { RecentBatches } from './recent-batches';
 
 export const batchTable = sqlMigration(
   'BatchTable',
@@ -36,10 +37,22 @@ export class BatchRow {
 const BATCHES_A_READ = 8;
 const PIECE_BYTES = 2 ** 20;
 
+// Every step runs these several times, and building them from the entity costs more than running them.
+const SAVE = `
+  INSERT INTO batches (review_id, kind, batch, data) VALUES ($1, $2, $3, $4)
+  ON CONFLICT (review_id, kind, batch) DO UPDATE SET data = excluded.data`;
+const READ = `
+  SELECT batch, data FROM batches WHERE review_id = $1 AND kind = $2 AND batch BETWEEN $3 AND $4
+  ORDER BY batch LIMIT ${BATCHES_A_READ}`;
+
 /** Without `batch` it is batch 0, where a kind with a single value lives. */
 export interface BatchAddress {
   reviewId: string;
   batch?: number;
+}
+
+function keyOf({ owner, name }: BatchKind<unknown>, { reviewId, batch = 0 }: BatchAddress): string {
+  return `${reviewId} ${owner} ${name} ${batch}`;
 }
 
 /** The bulk data of reviews. A service stores its own kinds, and reads the others' from their owners over gRPC. */
@@ -49,6 +62,7 @@ export class Batches {
     private readonly database: Database,
     private readonly clients: RpcClients,
     private readonly identity: Identity,
+    private readonly recent: RecentBatches,
   ) {}
 
   async save<Value>(
@@ -58,14 +72,18 @@ export class Batches {
     data: Packed<NoInfer<Value>>,
   ): Promise<void> {
     const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-    const row = { reviewId: at.reviewId, kind: kind.name, batch: at.batch ?? 0, data: bytes };
-    await transaction.manager.upsert(BatchRow, row, ['reviewId', 'kind', 'batch']);
+    await transaction.query(SAVE, [at.reviewId, kind.name, at.batch ?? 0, bytes]);
+    transaction.afterCommit.add(this.recent.stage(keyOf(kind, at), bytes));
   }
 
   /** Reads what is committed. */
-  async read<Value>(kind: BatchKind<Value>, { reviewId, batch = 0 }: BatchAddress): Promise<Packed<Value>> {
+  async read<Value>(kind: BatchKind<Value>, at: BatchAddress): Promise<Packed<Value>> {
+    const known = this.recent.find(keyOf(kind, at));
+    if (known) return known;
+    const { reviewId, batch = 0 } = at;
     const [found] = await this.collect(kind, { reviewId, kind: kind.name, batch });
     if (!found) throw new Refusal('not-found', `Review ${reviewId} has no ${kind.name} any more.`);
+    this.recent.stage(keyOf(kind, at), found)();
     return found;
   }
 
@@ -77,14 +95,13 @@ export class Batches {
   async *readBatches({ reviewId, kind, batch }: ReadBatchesRequest): AsyncGenerator<ReadBatchesResponse> {
     const last = batch ?? 2 ** 31 - 1;
     for (let next = batch ?? 0; next <= last;) {
-      const where = { reviewId, kind, batch: Between(next, last) };
-      const rows = await this.database.manager.find(BatchRow, { where, order: { batch: 'ASC' }, take: BATCHES_A_READ });
-      if (rows.length === 0) return;
+      const rows = await this.database.query<Pick<BatchRow, 'batch' | 'data'>>(READ, [reviewId, kind, next, last]);
       for (const row of rows) {
         for (let at = 0; at < row.data.length; at += PIECE_BYTES)
           yield { batch: row.batch, data: row.data.subarray(at, at + PIECE_BYTES) };
         next = row.batch + 1;
       }
+      if (rows.length < BATCHES_A_READ) return;
     }
   }
 

@@ -10,6 +10,7 @@ import type {
 import { Outbox, StoppedReviews } from '@sparewise/platform-bus';
 import { Database, type Sql } from '@sparewise/platform-database';
 import { eraseRows, Erasure } from './erasure';
+import { RecentBatches } from './recent-batches';
 
 /** Removes this service's part of a workspace, in one transaction. */
 @Controller()
@@ -19,6 +20,7 @@ export class ErasureController implements ErasureServiceImplementation {
     private readonly erasure: Erasure,
     private readonly stopped: StoppedReviews,
     private readonly outbox: Outbox,
+    private readonly recent: RecentBatches,
   ) {}
 
   @GrpcMethod('ErasureService')
@@ -34,6 +36,7 @@ export class ErasureController implements ErasureServiceImplementation {
       await this.erasure.before?.(transaction, workspace, this.outbox);
       const own = await this.ownReviews(transaction, workspace);
       await eraseRows(transaction, this.erasure, workspace, reviewIds);
+      for (const id of [...reviewIds, ...own]) transaction.afterCommit.add(() => this.recent.forget(id));
       return { reviewIds: own };
     });
   }

@@ -5,6 +5,7 @@ import { Config, type Environment, Log, Telemetry, Workers } from '@sparewise/pl
 import type { Database } from '@sparewise/platform-database';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { RecentBatches } from './recent-batches';
 import { openSchema, Service, type ServiceDefinition, type Shared } from './service';
 
 const PLAIN_GRPC = { SPAREWISE_GRPC_CERT_FILE: '', SPAREWISE_GRPC_KEY_FILE: '', SPAREWISE_GRPC_CA_FILE: '' };
@@ -24,6 +25,7 @@ export class Host {
   ): Promise<Host> {
     const host = new Host({
       telemetry: new Telemetry(),
+      recentBatches: new RecentBatches(),
       ...given,
       workers: given.workers ?? new Workers(given.config.threads),
     });

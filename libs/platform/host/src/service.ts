@@ -25,6 +25,7 @@ import { Erasure } from './erasure';
 import { ErasureController } from './erasure.controller';
 import { HealthController } from './health.controller';
 import { connectMicroservice } from './microservices';
+import { RecentBatches } from './recent-batches';
 import { ReviewStartRow, ReviewStarts, reviewStartsTable } from './review-starts';
 
 /** One service. Its providers can inject all that `platformModule` lists. */
@@ -52,6 +53,7 @@ export interface Shared {
   workers: Workers;
   transport: Transport;
   telemetry: Telemetry;
+  recentBatches: RecentBatches;
 }
 
 const NEST_OPTIONS = { logger: false, abortOnError: false } as const;
@@ -71,6 +73,7 @@ function platformModule(
     { provide: Workers, useValue: shared.workers },
     { provide: Transport, useValue: shared.transport },
     { provide: Telemetry, useValue: shared.telemetry },
+    { provide: RecentBatches, useValue: shared.recentBatches },
     { provide: Erasure, useValue: erasure },
     { provide: Database, useValue: database },
   ];
