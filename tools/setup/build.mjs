@@ -3,17 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleLibrary, bundlePrograms } from './bundle.mjs';
-import {
-  chunksOf,
-  CONTRACTS,
-  entryPointsOf,
-  LIBRARY,
-  outputsOf,
-  POSTGRES,
-  projectFolders,
-  RUNTIME,
-  WEB,
-} from './projects.mjs';
+import { chunksOf, CONTRACTS, entryPointsOf, LIBRARY, outputsOf, projectFolders, RUNTIME, WEB } from './projects.mjs';
 import { generateProtos } from './protos.mjs';
 import { root } from './root.mjs';
 import { buildVendor } from './vendor.mjs';
@@ -21,7 +11,7 @@ import { buildWeb } from './web.mjs';
 
 const [only] = process.argv.slice(2);
 const folders = only ? [only] : projectFolders();
-const outdated = only ? outputsOf(only) : ['dist/apps', 'dist/workers', 'dist/chunks'];
+const outdated = only ? outputsOf(only) : ['dist/apps', 'dist/workers', 'dist/chunks', 'dist/postgres'];
 
 for (const path of outdated) rmSync(join(root, path), { recursive: true, force: true });
 if (folders.includes(CONTRACTS)) generateProtos();
@@ -32,4 +22,5 @@ await Promise.all([
   folders.includes(RUNTIME) && buildVendor(),
   folders.includes(WEB) && buildWeb(),
 ]);
-if (folders.includes(POSTGRES)) spawnSync(process.execPath, [join(root, 'dist/workers/postgres-template.js')]);
+for (const { out } of programs.filter((program) => program.in.endsWith('.setup.ts')))
+  spawnSync(process.execPath, [join(root, 'dist', `${out}.js`)]);

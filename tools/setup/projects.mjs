@@ -4,7 +4,7 @@ import { basename, join, sep } from 'node:path';
 import { root } from './root.mjs';
 
 export const CONTRACTS = 'libs/contracts';
-export const POSTGRES = 'libs/platform/postgres';
+export const CLI = 'apps/cli';
 export const RUNTIME = 'libs/platform/runtime';
 export const WEB = 'apps/web';
 export const LIBRARY = 'apps/library';
@@ -18,15 +18,21 @@ export function projectFolders() {
   return ['apps', 'libs'].flatMap(filesBelow).flatMap((file) => /^(.+)\/project\.json$/.exec(file)?.[1] ?? []);
 }
 
-/** A project's bundles: its app (src/main.ts) and its workers (*.worker.ts). `out` is the name within dist/. */
+/**
+ * A project's bundles: its app (src/main.ts), its workers (*.worker.ts), and the programs that the build runs last
+ * (*.setup.ts). `out` is the name within dist/.
+ */
 export function entryPointsOf(folder) {
   if (!/^(apps|libs)\//.test(folder)) return [];
   const main = `${folder}/src/main.ts`;
-  const workers = filesBelow(folder)
-    .filter((file) => file.endsWith('.worker.ts'))
-    .map((file) => ({ in: file, out: `workers/${basename(file, '.worker.ts')}` }));
+  const endingIn = (ending, place) =>
+    filesBelow(folder)
+      .filter((file) => file.endsWith(ending))
+      .map((file) => ({ in: file, out: `${place}/${basename(file, ending)}` }));
+  const workers = endingIn('.worker.ts', 'workers');
   if (folder === LIBRARY) return [{ in: `${folder}/src/index.ts`, out: 'index' }, ...workers];
-  return existsSync(join(root, main)) ? [{ in: main, out: `apps/${basename(folder)}` }, ...workers] : workers;
+  const app = existsSync(join(root, main)) ? [{ in: main, out: `apps/${basename(folder)}` }] : [];
+  return [...app, ...workers, ...endingIn('.setup.ts', 'apps')];
 }
 
 /** Where the shared code of a project that is built alone goes, within dist/. */
@@ -40,6 +46,6 @@ export function outputsOf(folder) {
   if (folder === RUNTIME) return ['dist/vendor'];
   if (folder === WEB) return ['dist/web'];
   const bundles = entryPointsOf(folder).flatMap(({ out }) => [`${out}.js`, `${out}.js.map`]);
-  if (folder === POSTGRES) bundles.push('postgres');
+  if (folder === CLI) bundles.push('postgres');
   return bundles.length > 0 ? [...bundles, chunksOf(folder)].map((path) => `dist/${path}`) : [];
 }

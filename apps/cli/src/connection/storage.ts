@@ -17,7 +17,7 @@ export async function openStorage(stateFolder: string | undefined): Promise<Stor
   const { DATABASE_URL } = process.env;
   if (!DATABASE_URL) {
     const onRestart = (cause: string): void => console.error(`sparewise: ${cause} It is running again.`);
-    const { url, lost, stop } = await startPostgres({ folder: stateFolder, onRestart });
+    const { url, lost, stop } = await startPostgres({ folder: stateFolder, fromTemplate: true, onRestart });
     return { environment: { DATABASE_URL: url }, lost, close: stop };
   }
   if (stateFolder !== undefined) return { environment: { DATABASE_URL }, close: () => Promise.resolve() };

@@ -5,4 +5,4 @@ export * from './erasure';
 export * from './host';
 export { ReviewStarts } from './review-starts';
 export * from './live-data';
-export { migrationsOf, type ServiceDefinition } from './service';
+export { migrationsOf, openSchema, type ServiceDefinition } from './service';

@@ -16,7 +16,7 @@ import {
   stoppedReviewsTable,
   Transport,
 } from '@sparewise/platform-bus';
-import { Config, Identity, Log, Telemetry, Workers } from '@sparewise/platform-core';
+import { Config, type DatabaseConfig, Identity, Log, Telemetry, Workers } from '@sparewise/platform-core';
 import { Database, type Migration, type Transaction } from '@sparewise/platform-database';
 import { RpcClients, RpcServer, ServiceTokenGuard } from '@sparewise/platform-rpc';
 import { Batches, BatchRow, batchTable } from './batches';
@@ -97,7 +97,10 @@ function platformModule(
 }
 
 /** Connects to a service's schema, and migrates it. */
-export function openSchema(definition: ServiceDefinition, { config, log }: Shared): Promise<Database> {
+export function openSchema(
+  definition: ServiceDefinition,
+  { config, log }: { config: DatabaseConfig; log: Log },
+): Promise<Database> {
   const { name } = definition;
   const entities = [...BUS_ENTITIES, BatchRow, ReviewStartRow, ...definition.entities];
   const schema = { name: config.schemaPrefix + name, entities, migrations: migrationsOf(definition) };

@@ -58,14 +58,14 @@ export class Cluster {
   }
 
   /** Makes the data folder if there is none. It gets its name last, so an interrupted attempt leaves no half of one. */
-  create({ durable }: { durable: boolean }): void {
+  create({ durable, fromTemplate }: { durable: boolean; fromTemplate?: boolean }): void {
     if (existsSync(this.data)) return;
     const draft = `${this.data}-new`;
     rmSync(draft, { recursive: true, force: true });
     mkdirSync(draft, { mode: 0o700 });
     if (this.account) chownSync(draft, this.account.uid, this.account.gid);
     writeFileSync(this.passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
-    if (!durable && existsSync(templateFile())) this.copyTemplate(draft);
+    if (fromTemplate && !durable && existsSync(templateFile())) this.copyTemplate(draft);
     else this.initialise(draft, durable);
     renameSync(draft, this.data);
   }

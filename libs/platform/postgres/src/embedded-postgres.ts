@@ -7,6 +7,8 @@ import { resolve } from 'node:path';
 export interface PostgresOptions {
   /** Where the data lasts. Without it the server keeps nothing, and skips the work of making writes durable. */
   folder?: string;
+  /** Without a folder, start from the database that the build has kept, if there is one. It is the server's only one. */
+  fromTemplate?: boolean;
   port?: number;
   /** Further server settings. */
   settings?: Record<string, string | number>;

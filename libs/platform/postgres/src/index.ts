@@ -1,3 +1,4 @@
 export { runningPostgres } from './cluster';
 export * from './embedded-postgres';
 export * from './free-port';
+export * from './make-template';

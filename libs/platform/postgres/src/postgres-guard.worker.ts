@@ -113,7 +113,7 @@ async function guard(): Promise<void> {
     release = await claim(folder, 'postgres-guard');
     if (release) {
       const cluster = new Cluster(folder, scratch);
-      cluster.create({ durable });
+      cluster.create({ durable, fromTemplate: options.fromTemplate });
       await stopOrphan(cluster);
       if (process.connected) await serve(cluster);
     } else {

@@ -1,4 +1,4 @@
-// An empty data folder, kept as one file by the build. Unpacking it takes a tenth of the time of `initdb`.
+// A data folder, kept as one file by the build. Unpacking it takes a small part of the time of `initdb` and the migrations.
 import { packagePath } from '@sparewise/platform-runtime';
 import {
   chownSync,
@@ -24,27 +24,25 @@ interface Entry {
 }
 
 const INFLATE_CHUNK_BYTES = 2 ** 25;
+/** It names the folders of the machine that made the template. */
+const COMMAND_LINE = 'postmaster.opts';
 
 /** A data folder suits only the build of PostgreSQL that made it. */
 export function templateFile(): string {
   return packagePath('dist', 'postgres', installedBuild());
 }
 
-/** The three databases start alike. Equal files share one buffer from `seen`, which is then stored once. */
-function entryOf(data: string, path: string, seen: Map<string, Buffer>): Entry {
+function entryOf(data: string, path: string): Entry {
   if (statSync(join(data, path)).isDirectory()) return { path, size: 0 };
   const bytes = readFileSync(join(data, path));
-  const own = bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
-  const content = seen.get(own.toString('latin1')) ?? own;
-  seen.set(own.toString('latin1'), content);
-  return { path, size: bytes.length, content };
+  return { path, size: bytes.length, content: bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1) };
 }
 
 export function packTemplate(data: string, file: string): void {
-  const seen = new Map<string, Buffer>();
   const entries = readdirSync(data, { recursive: true, encoding: 'utf8' })
+    .filter((path) => path !== COMMAND_LINE)
     .sort()
-    .map((path) => entryOf(data, path, seen));
+    .map((path) => entryOf(data, path));
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(`${file}.${process.pid}`, deflateSync(serialize(entries)));
   renameSync(`${file}.${process.pid}`, file);

@@ -41,11 +41,11 @@ function keepCode(file: string, script: Script): void {
   else saveIfPossible(file, script);
 }
 
-function requireFrom(file: string): (name: string) => unknown {
+function requireFrom(file: string, use: string): (name: string) => unknown {
   const installed = createRequire(file);
   return (name) => {
     const { group, specifier } = VENDORED.exec(name)?.groups ?? {};
-    return group ? modulesOf(`vendor/${group}`, 'main')[specifier]() : installed(name);
+    return group ? modulesOf(`vendor/${group}`, use)[specifier]() : installed(name);
   };
 }
 
@@ -58,7 +58,7 @@ function load(file: string, use: string): Modules {
   const cachedData = readIfThere(cacheFile);
   const script = new Script(source, { filename: file, cachedData });
   const module = { exports: {} };
-  script.runInThisContext()(module, requireFrom(file), file, dirname(file), pathToFileURL(file).href);
+  script.runInThisContext()(module, requireFrom(file, use), file, dirname(file), pathToFileURL(file).href);
   if (!cachedData || script.cachedDataRejected) keepCode(cacheFile, script);
   return module.exports;
 }
