@@ -1,7 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { MessagesExpired, type ServiceName } from '@sparewise/contracts';
 import { Refusal } from '@sparewise/domain';
-import { backoffMs, Config, Identity, isOutage, Log, pause, repeat, Telemetry, under } from '@sparewise/platform-core';
+import {
+  backoffMs,
+  Config,
+  Identity,
+  isOutage,
+  Log,
+  pause,
+  repeat,
+  Telemetry,
+  TIDY_AFTER_MS,
+  under,
+} from '@sparewise/platform-core';
 import { setMaxListeners } from 'node:events';
 import { AppliedOnce } from './applied-once';
 import { DeadLetters } from './dead-letters';
@@ -54,7 +65,7 @@ export class Inbox {
       this.endings.push(end);
     };
     await Promise.all([...new Set(handlers.map(({ event }) => event.topic))].map(subscribe));
-    const pruning = { everyMs: 3_600_000, log: this.log, what: 'Pruning the inbox' };
+    const pruning = { afterMs: TIDY_AFTER_MS, everyMs: 3_600_000, log: this.log, what: 'Pruning the inbox' };
     this.endings.push(repeat(() => this.once.prune(), pruning).stop);
   }
 

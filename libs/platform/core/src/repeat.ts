@@ -12,13 +12,17 @@ export interface Repeating {
   stop(): Promise<void>;
 }
 
-/** Runs the work now and then again after each pause. A failure is logged and does not end it. */
+/** Tidying waits this long, so that it holds up no start. */
+export const TIDY_AFTER_MS = 3000;
+
+/** Runs the work now, or `afterMs`, and then again after each pause. A failure is logged and does not end it. */
 export function repeat(
   work: () => Promise<unknown>,
-  { everyMs, log, what }: { everyMs: number; log: Log; what: string },
+  { afterMs, everyMs, log, what }: { afterMs?: number; everyMs: number; log: Log; what: string },
 ): Repeating {
   const stopping = new AbortController();
   const loop = (async () => {
+    if (afterMs) await pause(afterMs, stopping.signal);
     while (!stopping.signal.aborted) {
       await under(undefined, work).catch((err: unknown) => log.warn(`${what} failed`, { err }));
       await pause(everyMs, stopping.signal);

@@ -26,18 +26,19 @@ export async function migrate(transaction: Transaction, schema: string, migratio
   // Asked first, since a role that owns its schema need not have the right to create one.
   const found = await transaction.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema]);
   if (found.length === 0) await transaction.query(`CREATE SCHEMA ${schema}`);
-  else await requireKnown(transaction, schema, migrations);
+  else if ((await knownApplied(transaction, schema, migrations)) === migrations.length) return;
   // This source never connects. It only names the schema, so that a restore can migrate several in one transaction.
   const source = new DataSource({ type: 'postgres', driver: pg, schema });
   source.migrations.push(...migrations);
   await new MigrationExecutor(source, transaction.manager.queryRunner).executePendingMigrations();
 }
 
-/** What a later release has changed, this one might damage. */
-async function requireKnown(transaction: Transaction, schema: string, migrations: Migration[]): Promise<void> {
-  if ((await transaction.query("SELECT WHERE to_regclass('migrations') IS NOT NULL")).length === 0) return;
-  const unknown = (await appliedMigrations(transaction)).find((name) => !migrations.some((own) => own.name === name));
-  if (unknown === undefined) return;
+/** How many of the migrations the schema has. It refuses any other: what a later release has changed, this one might damage. */
+async function knownApplied(transaction: Transaction, schema: string, migrations: Migration[]): Promise<number> {
+  if ((await transaction.query("SELECT WHERE to_regclass('migrations') IS NOT NULL")).length === 0) return 0;
+  const applied = new Set(await appliedMigrations(transaction));
+  const unknown = [...applied].find((name) => !migrations.some((own) => own.name === name));
+  if (unknown === undefined) return applied.size;
   throw new Refusal(
     'conflict',
     `This data belongs to a later release of Sparewise (${schema} has the migration ${unknown}). Use that release, or restore a backup that this one made.`,

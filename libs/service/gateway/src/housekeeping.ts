@@ -1,5 +1,5 @@
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { Log, repeat, type Repeating } from '@sparewise/platform-core';
+import { Log, repeat, type Repeating, TIDY_AFTER_MS } from '@sparewise/platform-core';
 import { Database } from '@sparewise/platform-database';
 
 const EXPIRING_TABLES = ['sessions', 'tickets', 'idempotency_keys', 'request_counts'];
@@ -15,7 +15,8 @@ export class Housekeeping implements OnModuleInit, OnModuleDestroy {
   ) {}
 
   onModuleInit(): void {
-    this.sweeping = repeat(() => this.sweep(), { everyMs: 600_000, log: this.log, what: 'Deleting expired rows' });
+    const sweeping = { afterMs: TIDY_AFTER_MS, everyMs: 600_000, log: this.log, what: 'Deleting expired rows' };
+    this.sweeping = repeat(() => this.sweep(), sweeping);
   }
 
   async onModuleDestroy(): Promise<void> {
