@@ -12,6 +12,7 @@ import { buildScript } from './script.mjs';
 const GROUPS = {
   zod: ['zod'],
   yaml: ['yaml'],
+  msgpack: ['msgpackr'],
   protobuf: ['@bufbuild/protobuf'],
   server: [
     ...[
@@ -79,8 +80,12 @@ function noticesFor(files) {
 function buildGroup(group, specifiers) {
   const modules = specifiers.filter((each) => groupOf(each) === group).map((each) => [each, each]);
   return buildScript(`vendor/${group}`, modules, {
-    // pg would load all of `fetch` to learn whether it runs on Cloudflare.
-    define: { Response: 'undefined' },
+    define: {
+      // pg would load all of `fetch` to learn whether it runs on Cloudflare.
+      Response: 'undefined',
+      // Its native part takes longer to load than it saves.
+      'process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED': '"true"',
+    },
     minifyWhitespace: true,
     plugins: [withoutPeers],
   });

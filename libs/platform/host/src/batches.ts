@@ -9,7 +9,7 @@ import { Refusal } from '@sparewise/domain';
 import { Identity } from '@sparewise/platform-core';
 import { Database, sqlMigration, type Transaction } from '@sparewise/platform-database';
 import { RpcClients } from '@sparewise/platform-rpc';
-import type { Packed } from '@sparewise/platform-runtime';
+import { asJson, type Packed } from '@sparewise/platform-runtime';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { RecentBatches } from './recent-batches';
 
@@ -92,13 +92,14 @@ export class Batches {
     return this.collect(kind, { reviewId, kind: kind.name });
   }
 
-  async *readBatches({ reviewId, kind, batch }: ReadBatchesRequest): AsyncGenerator<ReadBatchesResponse> {
+  async *readBatches({ reviewId, kind, batch, asStored }: ReadBatchesRequest): AsyncGenerator<ReadBatchesResponse> {
     const last = batch ?? 2 ** 31 - 1;
     for (let next = batch ?? 0; next <= last;) {
       const rows = await this.database.query<Pick<BatchRow, 'batch' | 'data'>>(READ, [reviewId, kind, next, last]);
       for (const row of rows) {
-        for (let at = 0; at < row.data.length; at += PIECE_BYTES)
-          yield { batch: row.batch, data: row.data.subarray(at, at + PIECE_BYTES) };
+        const data = asStored ? row.data : asJson(row.data);
+        for (let at = 0; at < data.length; at += PIECE_BYTES)
+          yield { batch: row.batch, data: data.subarray(at, at + PIECE_BYTES) };
         next = row.batch + 1;
       }
       if (rows.length < BATCHES_A_READ) return;
@@ -108,7 +109,7 @@ export class Batches {
   private async collect({ owner }: BatchKind<unknown>, request: ReadBatchesRequest): Promise<Uint8Array[]> {
     const source = owner === this.identity.service ? this : this.clients.of(owner, BatchServiceDefinition);
     const pieces = new Map<number, Uint8Array[]>();
-    for await (const { batch, data } of source.readBatches(request))
+    for await (const { batch, data } of source.readBatches({ asStored: true, ...request }))
       pieces.set(batch, [...(pieces.get(batch) ?? []), data]);
     return [...pieces.values()].map((list) => Buffer.concat(list));
   }

@@ -1,12 +1,23 @@
 import { Controller, Module } from '@nestjs/common';
 import { Ctx, EventPattern, GrpcMethod } from '@nestjs/microservices';
-import { BatchServiceDefinition, eventType, HealthDefinition, PolicyServiceDefinition } from '@sparewise/contracts';
+import {
+  batchKind,
+  BatchServiceDefinition,
+  eventType,
+  HealthDefinition,
+  PolicyServiceDefinition,
+} from '@sparewise/contracts';
 import { Refusal } from '@sparewise/domain';
+import { Database } from '@sparewise/platform-database';
 import { RpcClients } from '@sparewise/platform-rpc';
+import { packCompact } from '@sparewise/platform-runtime';
 import { eventually, publishFrom, startTestHost } from '@sparewise/platform-testing';
 import { createChannel, createClient, Status } from 'nice-grpc';
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { inflateRawSync } from 'node:zlib';
 import { z } from 'zod';
+import { Batches } from './batches';
 
 const Rung = eventType('test.rung', z.object({}), { key: () => 'k' });
 const stream = { made: 0, closed: false };
@@ -87,6 +98,20 @@ test('only the health service answers without the token', async () => {
   await watch.return();
   const batches = createClient(BatchServiceDefinition, stranger).readBatches({});
   await expect(batches[Symbol.asyncIterator]().next()).rejects.toMatchObject({ code: Status.UNAUTHENTICATED });
+});
+
+test('an outside caller gets every batch in order as deflated JSON, however it is stored', async () => {
+  const [kind, reviewId] = [batchKind<object[]>('policy', 'examples'), randomUUID()];
+  const values = Array.from({ length: 16 }, (_, batch) => [{ part: `P${batch}`, share: batch / 7 }]);
+  await host.get('policy', Database).transaction(async (transaction) => {
+    for (const [batch, value] of values.entries())
+      await host.get('policy', Batches).save(transaction, kind, { reviewId, batch }, packCompact(value));
+  });
+  const read = [];
+  const outside = host.get('policy', RpcClients).of('policy', BatchServiceDefinition);
+  for await (const { data } of outside.readBatches({ reviewId, kind: kind.name }))
+    read.push(JSON.parse(inflateRawSync(data).toString()));
+  expect(read).toEqual(values);
 });
 
 test('two handlers of one event run in turn, in one transaction', async () => {

@@ -19,7 +19,7 @@ import {
   type Tally,
 } from '@sparewise/engine-costing';
 import { addOrderTotals, totalsWithin, withinBudget } from '@sparewise/engine-orders';
-import { pack, type Packed, unpack, unpackEach } from '@sparewise/platform-runtime';
+import { pack, packCompact, type Packed, unpack, unpackEach } from '@sparewise/platform-runtime';
 
 interface Task {
   snapshot: Packed<Snapshot>;
@@ -45,7 +45,7 @@ export function cost(task: Task & { proposals: Packed<Proposals>; moves: Packed<
 } {
   const batch = { ...unpack(task.proposals), moves: unpack(task.moves) };
   const { evaluations, tally } = costBatch(batch, unpack(task.snapshot).context);
-  return { costs: pack(evaluations), tally: pack(tally) };
+  return { costs: packCompact(evaluations), tally: pack(tally) };
 }
 
 interface ConcludeTask extends Task {

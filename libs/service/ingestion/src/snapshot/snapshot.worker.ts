@@ -7,7 +7,7 @@ import {
   DoubtList,
   type WorkspaceFacts,
 } from '@sparewise/engine-catalogue';
-import { pack, type Packed } from '@sparewise/platform-runtime';
+import { packCompact, type Packed } from '@sparewise/platform-runtime';
 import type { LedgerFile } from '../ledger/files';
 import { partsOfBlock } from './part-blocks';
 
@@ -42,9 +42,9 @@ export function assemble(task: {
     batch.partSites += assembly.record.sites.length;
     batch.movements += rows.movements.length;
     if (batch.partSites < task.batchSize && batch.movements < MOVEMENTS_A_BATCH) continue;
-    batches.push(pack(batch.records));
+    batches.push(packCompact(batch.records));
     batch = { records: [], partSites: 0, movements: 0 };
   }
-  if (batch.records.length > 0) batches.push(pack(batch.records));
+  if (batch.records.length > 0) batches.push(packCompact(batch.records));
   return { batches, unplanned, counts: tally.counts, doubts: doubtList.gathered };
 }

@@ -10,7 +10,7 @@ import {
   type PlanException,
   vary,
 } from '@sparewise/engine-workbench';
-import { pack, type Packed, unpack } from '@sparewise/platform-runtime';
+import { pack, packCompact, type Packed, unpack } from '@sparewise/platform-runtime';
 import { draftsOfPart, type ProposalDraft } from '../proposals/proposal-draft';
 import { batchRows, type BatchRows, exceptionLoad, EXCEPTIONS_PER_POLICY } from '../proposals/proposal-rows';
 import type { StandingList } from './own-batches';
@@ -57,7 +57,7 @@ export function survey(task: {
 }
 
 export function decide(task: BatchTask & { survey: Packed<CatalogueSurvey> }): Packed<Proposals> {
-  return pack(
+  return packCompact(
     propose(unpack(task.forecasts), unpack(task.standing), unpack(task.survey), unpack(task.snapshot).context),
   );
 }
