@@ -26,7 +26,7 @@ const depConstraints = Object.entries(layers).map(([layer, allowed]) => ({
 }));
 
 export default tseslint.config(
-  { ignores: ['dist', 'out', '.cache', '.nx', 'libs/contracts/src/generated', 'tools/releases/kept'] },
+  { ignores: ['dist', 'out', '.cache', '.nx', '**/src/generated', 'tools/releases/kept'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: globals.node } },

@@ -1,10 +1,10 @@
 // Gives each project its Nx targets and its edges in the graph, so a project.json needs only a name and tags.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { CONTRACTS, outputsOf, RUNTIME, WEB } from '../setup/projects.mjs';
+import { GENERATORS, outputsOf, RUNTIME, WEB } from '../setup/projects.mjs';
 import { root } from '../setup/root.mjs';
 
-const GENERATED = { projects: ['contracts'], target: 'build' };
+const GENERATED = { projects: ['contracts', 'engine-forecast'], target: 'build' };
 const TEST_FILE = /\.(test|fixture)\.ts$/;
 
 /** The tests of these need no bundle, and reach no further than these folders. */
@@ -13,7 +13,7 @@ const PURE = ['libs/domain', 'libs/engine', 'libs/files', 'tools/generator'];
 function buildTarget(folder) {
   return {
     command: `node tools/setup/build.mjs ${folder}`,
-    dependsOn: folder === CONTRACTS ? [] : [GENERATED, '^build'],
+    dependsOn: GENERATORS.includes(folder) ? [] : [GENERATED, '^build'],
     // The vendored scripts hold whatever any project imports from their packages.
     inputs: [...(folder === RUNTIME ? ['{workspaceRoot}/{apps,libs}/**/*.ts'] : ['source', '^source']), 'toolchain'],
     outputs: outputsOf(folder).map((path) => `{workspaceRoot}/${path}`),

@@ -2,8 +2,19 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { generateAssembly } from './assembly.mjs';
 import { bundleLibrary, bundlePrograms } from './bundle.mjs';
-import { chunksOf, CONTRACTS, entryPointsOf, LIBRARY, outputsOf, projectFolders, RUNTIME, WEB } from './projects.mjs';
+import {
+  chunksOf,
+  CONTRACTS,
+  entryPointsOf,
+  FORECAST,
+  LIBRARY,
+  outputsOf,
+  projectFolders,
+  RUNTIME,
+  WEB,
+} from './projects.mjs';
 import { generateProtos } from './protos.mjs';
 import { root } from './root.mjs';
 import { buildVendor } from './vendor.mjs';
@@ -15,6 +26,7 @@ const outdated = only ? outputsOf(only) : ['dist/apps', 'dist/workers', 'dist/ch
 
 for (const path of outdated) rmSync(join(root, path), { recursive: true, force: true });
 if (folders.includes(CONTRACTS)) generateProtos();
+if (folders.includes(FORECAST)) await generateAssembly();
 const programs = folders.filter((folder) => folder !== LIBRARY).flatMap(entryPointsOf);
 await Promise.all([
   programs.length > 0 && bundlePrograms(programs, only ? chunksOf(only) : 'chunks/all'),

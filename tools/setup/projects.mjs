@@ -5,9 +5,12 @@ import { root } from './root.mjs';
 
 export const CONTRACTS = 'libs/contracts';
 export const CLI = 'apps/cli';
+export const FORECAST = 'libs/engine/forecast';
 export const RUNTIME = 'libs/platform/runtime';
 export const WEB = 'apps/web';
 export const LIBRARY = 'apps/library';
+/** The projects whose build writes source, which the others need before they can be built or checked. */
+export const GENERATORS = [CONTRACTS, FORECAST];
 
 /** The paths of all files below a folder, from the repository's root. */
 export function filesBelow(folder) {
@@ -42,7 +45,7 @@ export function chunksOf(folder) {
 
 /** All that building the project writes. No two projects share a path, so each can be cached alone. */
 export function outputsOf(folder) {
-  if (folder === CONTRACTS) return [`${CONTRACTS}/src/generated`];
+  if (GENERATORS.includes(folder)) return [`${folder}/src/generated`];
   if (folder === RUNTIME) return ['dist/vendor'];
   if (folder === WEB) return ['dist/web'];
   const bundles = entryPointsOf(folder).flatMap(({ out }) => [`${out}.js`, `${out}.js.map`]);

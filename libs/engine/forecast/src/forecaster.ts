@@ -3,6 +3,7 @@ import { normalQuantile } from '@sparewise/engine-statistics';
 import type { ForecastTask } from './options';
 import type { Panel } from './panel';
 import type { Series } from './series';
+import type { SeriesBlock } from './series-block';
 
 /** One series' forecast, in buffers that are used again for the next. */
 export interface Outlook {
@@ -31,15 +32,10 @@ export function emptyOutlook({ horizon, quantiles, method }: ForecastTask): Outl
 /** Fills the outlook from a series of at least one period. */
 export type Predictor = (series: Series, outlook: Outlook) => void;
 
-export interface RateFinder {
-  /** Units a period, from a series of at least one period. */
-  rateOf(series: Series): number;
-}
-
 /** A forecasting method. `Lessons` is what it learns across the catalogue, as plain JSON. */
 export interface Forecaster<Lessons = unknown> {
   learn?(panel: Panel, task: ForecastTask): Lessons;
   prepare(task: ForecastTask, lessons: Lessons): Predictor;
-  /** Where the method gives one rate for all periods ahead, the quick way to that rate alone. */
-  prepareRate?(task: ForecastTask): RateFinder;
+  /** Where the method can work on many series at once, it fills the block's rates. */
+  findRates?(block: SeriesBlock, task: ForecastTask): void;
 }

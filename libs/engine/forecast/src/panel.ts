@@ -40,10 +40,11 @@ export function toPanel(series: readonly DemandSeries[]): Panel {
     : panel;
 }
 
+export const MAX_QUANTITY = 1e15;
 export const NOT_A_QUANTITY = 'not a number between -1e15 and 1e15';
 
 export function isQuantity(value: number): boolean {
-  return typeof value === 'number' && Math.abs(value) <= 1e15;
+  return typeof value === 'number' && Math.abs(value) <= MAX_QUANTITY;
 }
 
 /** A copy of the chosen series, each without its last `dropped` periods. */

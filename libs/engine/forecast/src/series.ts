@@ -1,5 +1,5 @@
 import { InputError, roundQuantity } from '@sparewise/domain';
-import { isQuantity, MAX_PERIODS, NOT_A_QUANTITY, type Panel } from './panel';
+import { isQuantity, MAX_PERIODS, MAX_QUANTITY, NOT_A_QUANTITY, type Panel } from './panel';
 
 /**
  * The series that a method is working on, in a buffer that is used again for the next. Only the first `length` values
@@ -24,7 +24,7 @@ export class Series {
     for (let at = 0; at < length; at++) {
       const value = source[start + at];
       values[at] = value;
-      if (!(value >= 0 && value <= 1e15)) ordinary = false;
+      if (!(value >= 0 && value <= MAX_QUANTITY)) ordinary = false;
     }
     for (let at = 0; !ordinary && at < length; at++) {
       if (!isQuantity(values[at])) throw new InputError(`series ${index + 1}: value ${at + 1} is ${NOT_A_QUANTITY}`);
@@ -95,30 +95,22 @@ function sumPeriods({ values, length }: Series, level: number, sums: Float64Arra
 export class Demands {
   readonly sizes: Float64Array;
   readonly intervals: Float64Array;
-  /** All demand before each period, from which the sum of any periods is a difference. */
-  readonly totals: Float64Array;
   count = 0;
   periods = 0;
   /** Periods up to and including the last demand. */
   span = 0;
-  /** ADIDA's rate for this history, by our conventions and by statsforecast's. NaN until it is worked out. */
-  readonly adidaRates = new Float64Array(2);
-  /** Croston's smoothed size and interval, which SBA and TSB use too. The factor is NaN until they are worked out. */
-  readonly smoothed = { factor: NaN, compat: false, size: NaN, interval: NaN };
 
   constructor(mostPeriods = MAX_PERIODS) {
     this.sizes = new Float64Array(mostPeriods + 1);
     this.intervals = new Float64Array(mostPeriods + 1);
-    this.totals = new Float64Array(mostPeriods + 1);
   }
 
   load(values: Float64Array, length: number): this {
-    const { sizes, intervals, totals } = this;
+    const { sizes, intervals } = this;
     let count = 0;
     // Writing every period and keeping only some avoids a branch that the processor cannot predict.
-    for (let at = 0, total = 0; at < length; at++) {
+    for (let at = 0; at < length; at++) {
       const value = values[at];
-      totals[at + 1] = total += value;
       sizes[count] = value;
       intervals[count] = at + 1;
       count += Number(value > 0);
@@ -127,7 +119,6 @@ export class Demands {
     for (let at = count - 1; at > 0; at--) intervals[at] -= intervals[at - 1];
     this.count = count;
     this.periods = length;
-    this.adidaRates[0] = this.adidaRates[1] = this.smoothed.factor = NaN;
     return this;
   }
 

@@ -5,7 +5,6 @@ import { Hurdle } from './learned/hurdle';
 import { trialWeight } from './methods/auto';
 import { Season } from './methods/season';
 import { smooth } from './methods/smoothing';
-import { TunedSmoothing } from './methods/tuned-smoothing';
 import { findOutliers } from './outliers';
 import { toPanel } from './panel';
 import { patternOf } from './pattern';
@@ -59,7 +58,7 @@ test('from 4, the values 6 and 0 at a factor of 0.5 smooth to 2.5', () => {
 });
 
 test('tuned smoothing follows a rise at its highest factor', () => {
-  expect(new TunedSmoothing().level(Float64Array.of(1, 2, 3), 3, 1)).toBeCloseTo(1.81, 9);
+  expect(forecastOf([1, 2, 3], { method: 'adida', compat: 'statsforecast' }).mean[0]).toBeCloseTo(1.81, 9);
 });
 
 test('a season without noise keeps its raw indexes', () => {

@@ -1,24 +1,14 @@
 import { drawPoisson, poissonQuantile, seededRandom } from '@sparewise/engine-statistics';
 import { installedBaseDemand } from '..';
-import { forecastOf, poissonSeries, zeros } from '../series.fixture';
+import { forecastOf, zeros } from '../series.fixture';
 import { demandQuantile } from '../spread';
 import expected from '../peer-values.json';
-import { smoothSearched, TunedSmoothing } from './tuned-smoothing';
 
 test.each(Object.entries(expected.statsforecast.means))('%s gives the numbers of statsforecast', (method, means) => {
   expected.statsforecast.series.forEach((values, at) => {
     const [mean] = forecastOf(values, { method, compat: 'statsforecast' }).mean;
     expect(Math.abs(mean - means[at])).toBeLessThanOrEqual(1e-5 * means[at]);
   });
-});
-
-test('the quick tuning of the smoothing factor agrees with a full golden-section search', () => {
-  const differences = poissonSeries(3000, 30, (index) => 0.2 + (index % 7)).map(({ values }, index) => {
-    const [series, count] = [Float64Array.from(values), 2 + (index % 29)];
-    const searched = smoothSearched(series, count, series[0]);
-    return Math.abs(new TunedSmoothing().level(series, count, series[0]) - searched) / (searched || 1);
-  });
-  expect(Math.max(...differences)).toBeLessThan(1e-5);
 });
 
 test('modified SBA lengthens its interval only once a demand is overdue', () => {

@@ -32,6 +32,12 @@ test('a profile has the history’s rate, count and deviation, with Croston and 
   });
 });
 
+test('a profile’s Croston and SBA are those of the methods', () => {
+  const values = [0, 3, 0, 0, 7, 1, 0, 0, 0, 2, 0, 0];
+  const { croston, sba } = profileOf(values);
+  expect([croston, sba]).toEqual(['croston', 'sba'].map((method) => forecastOf(values, { method }).mean[0]));
+});
+
 test.each([
   ['none', zeros(12)],
   ['smooth', [5, 6, 5, 4, 5, 0, 5, 6, 0, 4, 5, 6]],

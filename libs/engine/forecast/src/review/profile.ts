@@ -8,7 +8,8 @@ import {
 } from '@sparewise/domain';
 import { addByPeriod, historyYears, netWithdrawals, wholePeriods } from '@sparewise/engine-demand';
 import { mean, sum } from '@sparewise/engine-statistics';
-import { biasCorrection, crostonRate } from '../methods/croston';
+import { biasCorrection, smoothedSize } from '../methods/croston';
+import { smooth } from '../methods/smoothing';
 import { type ForecastModel, seriesForecaster } from '../model';
 import { USUAL_SMOOTHING } from '../options';
 import { FEWEST_DEMANDS, findOutliers } from '../outliers';
@@ -39,6 +40,12 @@ function deviationOf(values: Float64Array): number {
   let squares = 0;
   for (let at = 0; at < values.length; at++) squares += (values[at] - centre) * (values[at] - centre);
   return values.length < 2 ? 0 : Math.sqrt(squares / (values.length - 1));
+}
+
+/** What `croston` gives, from the demands that the pattern needs anyway. */
+function crostonRate(demands: Demands, factor: number): number {
+  const { intervals, count, periods } = demands;
+  return count === 0 ? 0 : smoothedSize(demands, factor, false) / smooth(intervals, count, factor, periods / count);
 }
 
 /** Profiles one site after another, in the same buffers. */
@@ -73,7 +80,7 @@ class SiteProfiler {
     const withdrawals = netWithdrawals(usage, context);
     const count = withdrawals.days.length;
     addByPeriod(withdrawals, period, firstPeriod, values.fill(0));
-    const croston = count === 0 ? 0 : crostonRate(demands.load(latest, latest.length), smoothing, false);
+    const croston = count === 0 ? 0 : crostonRate(demands.load(latest, latest.length), smoothing);
     const profile: DemandProfile = {
       // Withdrawals that all fall in a partial period are still demand.
       pattern: count === 0 ? 'none' : demands.count === 0 ? 'intermittent' : patternOf(demands),
