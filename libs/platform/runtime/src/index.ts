@@ -1,3 +1,4 @@
+export * from './copy-cells';
 export * from './copy-text';
 export * from './crew';
 export * from './package-root';

@@ -1,7 +1,7 @@
-import type { ReadProposalsResponse, Rule, UnplannedPart } from '@sparewise/contracts';
+import type { ReadProposalRowsResponse, Rule, UnplannedPart } from '@sparewise/contracts';
 import { roundQuantity, type StockMove } from '@sparewise/domain';
-import { type CsvCell, csvLine, guardFormula } from '@sparewise/files-tables';
-import { type Packed, unpack } from '@sparewise/platform-runtime';
+import { type CsvCell, csvCell, csvLine, guardFormula } from '@sparewise/files-tables';
+import { CopyCells, type Packed, unpack } from '@sparewise/platform-runtime';
 
 const RULE_COLUMNS = ['stocked', 'supplied_from', 'reorder_point', 'order_quantity'];
 
@@ -17,13 +17,59 @@ function money(amount: number): number {
   return Math.round(amount * 100) / 100;
 }
 
-function ruleCells(rule?: Rule): CsvCell[] {
-  return [rule?.stocked, guardName(rule?.suppliedFrom), rule?.reorderPoint, rule?.orderQuantity];
-}
+type Pages = AsyncIterable<ReadProposalRowsResponse>;
 
-function detailCells(json: string, columns: string[]): CsvCell[] {
-  const details = JSON.parse(json || '{}') as Record<string, CsvCell>;
-  return columns.map((column) => details[column]).map((cell) => (typeof cell === 'string' ? guardFormula(cell) : cell));
+/** Reads the cells of a page of proposals, each as the text that it has in a file. */
+class ProposalCells {
+  private readonly cells: CopyCells;
+  /** Most rules are those of many parts. */
+  private readonly rules = new Map<string, string>();
+
+  constructor(rows: Uint8Array) {
+    this.cells = new CopyCells(rows);
+  }
+
+  /** `lineOf` reads the cells of one row, in their order. */
+  lines(lineOf: (next: this) => string): string {
+    let text = '';
+    while (!this.cells.done) text += `${lineOf(this)}\n`;
+    return text;
+  }
+
+  name(): string {
+    return csvCell(guardName(this.cells.text()));
+  }
+
+  text(): string {
+    return csvCell(guardFormula(this.cells.text()));
+  }
+
+  number(round: (value: number) => number): number | '' {
+    return this.cells.skipNull() ? '' : round(this.cells.number());
+  }
+
+  /** The cells of `RULE_COLUMNS`. */
+  rule(): string {
+    const json = this.cells.skipNull() ? 'null' : this.cells.text();
+    let text = this.rules.get(json);
+    if (text === undefined) {
+      const rule = JSON.parse(json) as Partial<Rule> | null;
+      text = [rule?.stocked, guardName(rule?.suppliedFrom), rule?.reorderPoint, rule?.orderQuantity]
+        .map(csvCell)
+        .join();
+      this.rules.set(json, text);
+    }
+    return text;
+  }
+
+  /** The cells of the strategy's columns, each with its comma. */
+  details(columns: string[]): string {
+    const json = this.cells.text();
+    if (columns.length === 0) return '';
+    const details = JSON.parse(json || '{}') as Record<string, CsvCell>;
+    const cells = columns.map((column) => details[column]);
+    return cells.map((cell) => `${csvCell(typeof cell === 'string' ? guardFormula(cell) : cell)},`).join('');
+  }
 }
 
 function lines<Row>(rows: Row[], cellsOf: (row: Row) => CsvCell[]): string {
@@ -31,62 +77,31 @@ function lines<Row>(rows: Row[], cellsOf: (row: Row) => CsvCell[]): string {
 }
 
 /** The header waits for the first page, which names the strategy's columns. */
-export async function* policiesCsv(pages: AsyncIterable<ReadProposalsResponse>): AsyncGenerator<string> {
+export async function* policiesCsv(pages: Pages): AsyncGenerator<string> {
+  const columns = ['part', 'site', ...RULE_COLUMNS, 'class', 'expected_fill_rate', 'reason', 'description'];
   let count = 0;
-  for await (const { items, detailColumns } of pages) {
-    if (count++ === 0)
-      yield csvLine([
-        'part',
-        'site',
-        ...RULE_COLUMNS,
-        'class',
-        'expected_fill_rate',
-        'reason',
-        'description',
-        ...detailColumns,
-        'expected_wait_days',
-      ]);
-    yield lines(items, (proposal) => [
-      guardName(proposal.part),
-      guardName(proposal.site),
-      ...ruleCells(proposal.after),
-      guardFormula(proposal.class),
-      roundQuantity(proposal.expectedFillRate),
-      guardFormula(proposal.reason),
-      guardFormula(proposal.description),
-      ...detailCells(proposal.detailsJson, detailColumns),
-      proposal.expectedWaitDays && roundQuantity(proposal.expectedWaitDays),
-    ]);
+  for await (const { rows, detailColumns } of pages) {
+    if (count++ === 0) yield csvLine([...columns, ...detailColumns, 'expected_wait_days']);
+    yield new ProposalCells(rows).lines(
+      (next) =>
+        `${next.name()},${next.name()},${next.rule()},${next.text()},${next.number(roundQuantity)},` +
+        `${next.text()},${next.text()},${next.details(detailColumns)}${next.number(roundQuantity)}`,
+    );
   }
 }
 
 /** The `_before` cells are empty where there was no rule. */
-export async function* changesCsv(pages: AsyncIterable<ReadProposalsResponse>): AsyncGenerator<string> {
+export async function* changesCsv(pages: Pages): AsyncGenerator<string> {
   const rules = ['before', 'after'].flatMap((when) => RULE_COLUMNS.map((column) => `${column}_${when}`));
+  const columns = ['part', 'site', 'description', ...rules, 'yearly_saving', 'stock_value_change', 'status', 'reason'];
   let count = 0;
-  for await (const { items } of pages) {
-    if (count++ === 0)
-      yield csvLine([
-        'part',
-        'site',
-        'description',
-        ...rules,
-        'yearly_saving',
-        'stock_value_change',
-        'status',
-        'reason',
-      ]);
-    yield lines(items, (proposal) => [
-      guardName(proposal.part),
-      guardName(proposal.site),
-      guardFormula(proposal.description),
-      ...ruleCells(proposal.before),
-      ...ruleCells(proposal.after),
-      money(proposal.saving),
-      money(proposal.stockValueChange),
-      proposal.status,
-      guardFormula(proposal.reason),
-    ]);
+  for await (const { rows } of pages) {
+    if (count++ === 0) yield csvLine(columns);
+    yield new ProposalCells(rows).lines(
+      (next) =>
+        `${next.name()},${next.name()},${next.text()},${next.rule()},${next.rule()},` +
+        `${next.number(money)},${next.number(money)},${next.text()},${next.text()}`,
+    );
   }
 }
 

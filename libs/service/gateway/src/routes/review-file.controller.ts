@@ -44,9 +44,9 @@ export class ReviewFileController {
     const orders = this.clients.of('network', OrderServiceDefinition);
     switch (name) {
       case 'policies.csv':
-        return policiesCsv(proposals.readProposals(params, { signal }));
+        return policiesCsv(proposals.readProposalRows(params, { signal }));
       case 'changes.csv':
-        return changesCsv(proposals.readProposals({ ...params, changedOnly: true }, { signal }));
+        return changesCsv(proposals.readProposalRows({ ...params, changedOnly: true }, { signal }));
       case 'moves.csv':
         return movesCsv(await this.batches.readAll(Moves, params.reviewId));
       case 'orders.csv':

@@ -1,12 +1,13 @@
 import type { ListProposalsRequest, Proposal } from '@sparewise/contracts';
 import { Refusal, type StockRule } from '@sparewise/domain';
-import { type Page, pageLimit, pageOf, readCursor, type Sql } from '@sparewise/platform-database';
+import { type Page, pageLimit, pageOf, readCursor, type Sql, type Transaction } from '@sparewise/platform-database';
 import { Any } from 'typeorm';
 import { isNewerThan } from '../decisions/decision-log';
 import { PartDecisionRow } from '../decisions/decision.entity';
 import { batchHolding } from '../pipeline/batch-index';
 import { oneOf } from '../request-checks';
 import type { ReviewRow } from '../reviews/review.entity';
+import { ProposalRow } from './proposal.entity';
 import { selectByFilter } from './selection';
 
 const LAST_ID = 2 ** 31 - 1;
@@ -19,7 +20,7 @@ const SORTS = {
   expectedFillRate: 'expected_fill_rate',
 } as const;
 
-/** Lists and files read up to a million of these rows, so they are not built into entities. */
+/** Lists read up to a million of these rows, so they are not built into entities. */
 const FIELDS = `p.id, revision, part, site, description, criticality, class, unit_cost AS "unitCost", before, after,
   expected_fill_rate AS "expectedFillRate", expected_wait_days AS "expectedWaitDays", reason, status, saving, stock_value AS "stockValue",
   stock_value_change AS "stockValueChange", overridden, decided_by AS "decidedBy", details AS "detailsJson",
@@ -84,6 +85,10 @@ export function retirementsOf(sql: Sql, review: ReviewRow, part?: string): Promi
   return proposalsBetween(sql, review, [review.policies, LAST_ID], '($4::text IS NULL OR part = $4)', [part]);
 }
 
+export async function lastIdOf(sql: Sql, review: ReviewRow): Promise<number> {
+  return (await sql.manager.maximum(ProposalRow, 'id', { review: review.number })) ?? -1;
+}
+
 /** The proposals in a range of ids, both ends included. `condition` may use `values` from $4 on. */
 export async function proposalsBetween(
   sql: Sql,
@@ -98,6 +103,26 @@ export async function proposalsBetween(
     [review.number, firstId, lastId, ...values],
   );
   return rows.map(withoutNulls);
+}
+
+/** As proposals.proto describes them for ReadProposalRows. */
+const POLICY_CELLS = 'part, site, after, class, expected_fill_rate, reason, description, details, expected_wait_days';
+const CHANGE_CELLS = 'part, site, description, before, after, saving, stock_value_change, status, reason';
+
+/** The proposals in a range of ids, both ends included, as COPY's text. */
+export async function proposalText(
+  transaction: Transaction,
+  review: ReviewRow,
+  [firstId, lastId]: number[],
+  changedOnly: boolean,
+): Promise<Buffer> {
+  const range = `BETWEEN ${firstId} AND ${lastId}`;
+  const lines = await transaction.copyOut(
+    `SELECT ${changedOnly ? CHANGE_CELLS : POLICY_CELLS} FROM proposals p JOIN proposal_details d USING (review, id)
+     WHERE review = ${review.number} AND p.id ${range} AND d.id ${range} ${changedOnly ? "AND status <> 'unchanged'" : ''}
+     ORDER BY p.id`,
+  );
+  return Buffer.concat((await lines.toArray()) as Buffer[]);
 }
 
 /** One part's proposals in the order of its sites, and the batch that holds it. */

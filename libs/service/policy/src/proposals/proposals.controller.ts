@@ -15,10 +15,13 @@ import {
   type PreviewDecisionRequest,
   type PreviewDecisionResponse,
   type ProposalServiceImplementation,
+  type ReadProposalRowsRequest,
+  type ReadProposalRowsResponse,
   type ReadProposalsRequest,
   type ReadProposalsResponse,
 } from '@sparewise/contracts';
 import { Refusal } from '@sparewise/domain';
+import { mapAhead } from '@sparewise/platform-core';
 import { Database } from '@sparewise/platform-database';
 import { Batches } from '@sparewise/platform-host';
 import { unpack } from '@sparewise/platform-runtime';
@@ -26,11 +29,29 @@ import { Decisions } from '../decisions/decisions';
 import { ExceptionHandling } from '../exceptions/exception-handling';
 import { listExceptions } from '../exceptions/exception-queue';
 import { Survey } from '../pipeline/own-batches';
+import type { ReviewRow } from '../reviews/review.entity';
 import { completedReview } from '../reviews/review-lookup';
 import { PartPlanning } from './part-planning';
-import { listProposals, markOutdated, proposalsBetween, proposalsOfPart, retirementsOf } from './proposal-lists';
+import {
+  lastIdOf,
+  listProposals,
+  markOutdated,
+  proposalsBetween,
+  proposalsOfPart,
+  proposalText,
+  retirementsOf,
+} from './proposal-lists';
 
 const ROWS_PER_MESSAGE = 2000;
+/** PostgreSQL reads the next page while this one is sent. */
+const PAGES_AHEAD = 2;
+
+interface Reading {
+  review: ReviewRow;
+  detailColumns: string[];
+  /** The first and last id of each message. */
+  pages: number[][];
+}
 
 @Controller()
 export class ProposalsController implements ProposalServiceImplementation {
@@ -47,20 +68,20 @@ export class ProposalsController implements ProposalServiceImplementation {
     return listProposals(this.database, await completedReview(this.database, request), request);
   }
 
-  /** The first message always comes, so that a review with no change still gives its columns. */
   @GrpcMethod('ProposalService')
   async *readProposals(request: ReadProposalsRequest): AsyncGenerator<ReadProposalsResponse> {
-    const review = await completedReview(this.database, request);
-    const [survey] = await this.batches.readAll(Survey, review.id);
-    const detailColumns = survey ? [...unpack(survey).detailColumns] : [];
+    const { review, detailColumns, pages } = await this.reading(request);
     const condition = request.changedOnly ? "status <> 'unchanged'" : 'true';
-    for (let from = 0; from === 0 || from < review.policies; from += ROWS_PER_MESSAGE) {
-      const ids = [from, Math.min(from + ROWS_PER_MESSAGE, review.policies) - 1];
+    for (const ids of pages)
       yield { detailColumns, items: await proposalsBetween(this.database, review, ids, condition) };
-    }
-    const retired = request.changedOnly ? await retirementsOf(this.database, review) : [];
-    for (let from = 0; from < retired.length; from += ROWS_PER_MESSAGE)
-      yield { detailColumns, items: retired.slice(from, from + ROWS_PER_MESSAGE) };
+  }
+
+  @GrpcMethod('ProposalService')
+  async *readProposalRows(request: ReadProposalRowsRequest): AsyncGenerator<ReadProposalRowsResponse> {
+    const { review, detailColumns, pages } = await this.reading(request);
+    const read = (ids: number[]): Promise<Buffer> =>
+      this.database.transaction((transaction) => proposalText(transaction, review, ids, request.changedOnly));
+    for await (const rows of mapAhead(pages, PAGES_AHEAD, read)) yield { detailColumns, rows };
   }
 
   @GrpcMethod('ProposalService')
@@ -99,5 +120,16 @@ export class ProposalsController implements ProposalServiceImplementation {
   @GrpcMethod('ProposalService')
   handleExceptions(request: HandleExceptionsRequest): Promise<HandleExceptionsResponse> {
     return this.database.inTurn(request.workspace, (transaction) => this.exceptions.handle(transaction, request));
+  }
+
+  /** Changes include retirements. There is always a page, so that a review with no change still gives its columns. */
+  private async reading(request: ReadProposalsRequest): Promise<Reading> {
+    const review = await completedReview(this.database, request);
+    const [survey] = await this.batches.readAll(Survey, review.id);
+    const lastId = request.changedOnly ? await lastIdOf(this.database, review) : review.policies - 1;
+    const pages: number[][] = [];
+    for (let from = 0; from === 0 || from <= lastId; from += ROWS_PER_MESSAGE)
+      pages.push([from, Math.min(from + ROWS_PER_MESSAGE - 1, lastId)]);
+    return { review, detailColumns: survey ? [...unpack(survey).detailColumns] : [], pages };
   }
 }

@@ -8,9 +8,13 @@ const EXACT_DIGITS = 15;
  * with ten million rows that took longer than all the rest of a snapshot.
  */
 export class CopyCells {
+  private readonly lines: string;
   private at = 0;
+  private lineEnd = -1;
 
-  constructor(private readonly lines: string) {}
+  constructor(bytes: Uint8Array) {
+    this.lines = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+  }
 
   get done(): boolean {
     return this.at >= this.lines.length;
@@ -35,8 +39,9 @@ export class CopyCells {
 
   text(): string {
     const { lines, at: start } = this;
-    let end = start;
-    while (!this.endsAt(end)) end++;
+    if (this.lineEnd < start) this.lineEnd = lines.indexOf('\n', start);
+    const tab = lines.indexOf('\t', start);
+    const end = tab >= 0 && tab < this.lineEnd ? tab : this.lineEnd;
     this.at = end + 1;
     const cell = lines.slice(start, end);
     return cell.includes('\\') ? cell.replace(/\\(.)/g, (_, letter: string) => UNESCAPED[letter] ?? letter) : cell;
