@@ -57,13 +57,14 @@ export class Transaction implements Sql {
     return (await this.query<{ held: boolean }>(sql, [name]))[0].held;
   }
 
-  /** Loads text made of `copyLine`s into `table (columns)`. */
+  /** Loads rows into `table (columns)`. Text is made of `copyLine`s. */
   async copy(
     target: string,
     chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
+    format: 'text' | 'binary' = 'text',
   ): Promise<void> {
     const client = await this.client();
-    await pipeline(chunks, client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+    await pipeline(chunks, client.query(copyFrom(`COPY ${target} FROM STDIN (FORMAT ${format})`)));
   }
 
   /** The rows of a query in COPY's text format. It takes no parameters, so it must hold no user's text. */

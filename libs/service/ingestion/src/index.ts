@@ -20,6 +20,7 @@ import { Holdings } from './holdings/holdings';
 import { HoldingsController } from './holdings/holdings.controller';
 import { Importer } from './imports/importer';
 import { IngestionController } from './ingestion.controller';
+import { bundleTables } from './ledger/bundles.migration';
 import { LEDGER_ENTITIES } from './ledger/entities';
 import { fullSnapshotTables } from './ledger/snapshots.migration';
 import { ledgerTables } from './ledger/tables';
@@ -50,6 +51,14 @@ export const ingestionService: ServiceDefinition = {
   name: 'ingestion',
   module: IngestionModule,
   entities: [...LEDGER_ENTITIES, ...CONNECTION_ENTITIES, RaisedDoubtRow, DoubtAnswerRow, DismissalEntity],
-  migrations: [ledgerTables, fullSnapshotTables, doubtTables, answerTable, dismissalTable, connectionTables],
+  migrations: [
+    ledgerTables,
+    fullSnapshotTables,
+    doubtTables,
+    answerTable,
+    dismissalTable,
+    connectionTables,
+    bundleTables,
+  ],
   erasure,
 };

@@ -10,11 +10,12 @@ import { InputError, type MovementRow, Refusal, toDay } from '@sparewise/domain'
 import { Database, type Transaction } from '@sparewise/platform-database';
 import { Raw } from 'typeorm';
 import { digestOf } from '../imports/store-file';
+import { copyAll } from '../ledger/binary-copy';
 import { FileEntity, ImportEntity, PushEntity } from '../ledger/entities';
 import { addFile, filesInForce, noteContents } from '../ledger/files';
 import { startImport } from '../ledger/import-log';
 import { markRepeats } from '../ledger/repeats';
-import { MOVEMENT_COLUMNS, RowWriter } from '../ledger/row-writer';
+import { RowWriter } from '../ledger/row-writer';
 import { checkName, openSource, type Source } from '../ledger/sources';
 
 const MAX_PUSH = 10_000;
@@ -82,7 +83,7 @@ export class Feeds {
     const rows = movements.map(toRow);
     const writer = new RowWriter({ sourceId: source.id, id: feed.fileId, name: 'The push' });
     const lines = rows.map((_, at) => feed.rows + at + 1);
-    await transaction.copy(MOVEMENT_COLUMNS, [writer.movements(rows, lines)]);
+    await copyAll(transaction, [writer.movements(rows, lines)].values());
     await noteContents(transaction, feed.fileId, writer.contents());
 
     const inForce = (await filesInForce(transaction, source.workspace)).filter(

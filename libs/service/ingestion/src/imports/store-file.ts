@@ -3,9 +3,11 @@ import type { IdlePart, readInput } from '@sparewise/files-erp';
 import type { Transaction } from '@sparewise/platform-database';
 import { createHash } from 'node:crypto';
 import { raiseDoubts } from '../doubts/raised-doubts';
+import { copyAll, type Load } from '../ledger/binary-copy';
+import { Bundler } from '../ledger/bundler';
 import { FileEntity } from '../ledger/entities';
-import { noteContents } from '../ledger/files';
-import { MASTER_COLUMNS, MOVEMENT_COLUMNS, RowWriter } from '../ledger/row-writer';
+import { hasMovements, noteContents } from '../ledger/files';
+import { RowWriter } from '../ledger/row-writer';
 import { checkMasterRows } from './repeated-master-rows';
 
 type Batches = ReturnType<typeof readInput>;
@@ -22,7 +24,7 @@ export function digestOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex');
 }
 
-/** Streams a file's rows into the ledger. A connection runs one COPY at a time, so each run of batches has its own. */
+/** Streams a file's rows into the ledger. */
 export async function storeFile(
   transaction: Transaction,
   file: { sourceId: number; id: number; name: string },
@@ -35,33 +37,30 @@ export async function storeFile(
   const matrix: StoredFile['matrix'] = { rows: [], lines: [] };
   let report: FileReport | undefined;
   let idle: IdlePart[] = [];
-  let next = await batches.next();
-  async function* run(ofMovements: boolean): AsyncGenerator<string> {
-    for (; !next.done; next = await batches.next()) {
+  async function* loads(): AsyncGenerator<Load> {
+    let bundler = new Bundler(file);
+    for await (const batch of batches) {
       signal.throwIfAborted();
-      const batch = next.value;
       if (batch.kind === 'report') ({ report, idle = [] } = batch);
       else if (batch.kind === 'matrix') {
         matrix.rows.push(...batch.rows);
         matrix.lines.push(...batch.lines);
-      } else if ((batch.kind === 'movements') !== ofMovements) return;
-      else if (batch.kind === 'movements') yield writer.movements(batch.rows, batch.lines);
-      else yield writer.masterData(batch.kind, batch.rows, batch.lines);
+      } else if (batch.kind === 'movements') {
+        yield writer.movements(batch.rows, batch.lines);
+        batch.rows.forEach((row, at) => bundler.add(row, batch.lines[at]));
+      } else yield writer.masterData(batch.kind, batch.rows, batch.lines);
+      if (!bundler.isFull) continue;
+      yield* bundler.loads();
+      bundler = new Bundler(file);
     }
+    yield* bundler.loads();
   }
-  try {
-    while (!next.done) {
-      const ofMovements = next.value.kind === 'movements';
-      await transaction.copy(ofMovements ? MOVEMENT_COLUMNS : MASTER_COLUMNS, run(ofMovements));
-    }
-  } finally {
-    await batches.return(undefined);
-  }
+  await copyAll(transaction, loads());
   if (!report) throw new Error(`${file.name} was read without a report.`);
 
   const contents = writer.contents();
   await noteContents(transaction, file.id, contents);
-  const removed = writer.masterRows > 0 ? await checkMasterRows(transaction, file.id, report) : 0;
+  const removed = writer.subjects.mayRepeat() ? await checkMasterRows(transaction, file.id, report) : 0;
   amend(report);
   const layout = digestOf(report.columns.map(({ field, label }) => field ?? label).sort());
   const { covers } = report;
@@ -71,8 +70,9 @@ export async function storeFile(
     layout,
     coversFrom,
     coversTo,
+    bundled: hasMovements(contents),
   });
-  if (idle.length > 0) await transaction.copy(MASTER_COLUMNS, [writer.idleParts(idle)]);
+  if (idle.length > 0) await copyAll(transaction, [writer.idleParts(idle)].values());
   await raiseDoubts(transaction, { sourceId: file.sourceId, fileId: file.id }, report.doubts ?? []);
   const rows = contents.withId + contents.withoutId + writer.masterRows - removed;
   return { report, rows, demandRows: writer.demandRows, matrix };

@@ -67,6 +67,7 @@ export class FileEntity {
   @Column('integer', { name: 'last_day', nullable: true }) lastDay!: Day | null;
   @Column('integer', { name: 'covers_from', nullable: true }) coversFrom!: Day | null;
   @Column('integer', { name: 'covers_to', nullable: true }) coversTo!: Day | null;
+  @Column('boolean') bundled!: boolean;
 }
 
 /** For counting and marking. Rows are loaded by COPY, and a line of a sheet with a column per period gives several. */

@@ -36,6 +36,8 @@ export interface LedgerFile extends FileContents {
   /** The span of a sheet with a column per period. */
   coversFrom: Day | null;
   coversTo: Day | null;
+  /** Whether its movements can be read from bundles. */
+  bundled: boolean;
 }
 
 /** All of a workspace's files, oldest first. */

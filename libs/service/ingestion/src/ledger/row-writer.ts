@@ -1,81 +1,90 @@
 import { InputError, type InputRows, type MovementRow, type MovementType } from '@sparewise/domain';
 import { type MasterKind, subjectOf } from '@sparewise/engine-catalogue';
 import type { IdlePart } from '@sparewise/files-erp';
-import { copyLine } from '@sparewise/platform-runtime';
+import { asStored, BinaryRows, type Load } from './binary-copy';
+import { hasExtras } from './bundler';
 import type { FileContents } from './files';
+import { SubjectHashes } from './subject-hashes';
 
-export const MOVEMENT_COLUMNS =
-  'movements (source_id, file_id, line, day, quantity, type, part, site, id, reference, unit, unit_cost, due_day)';
-export const MASTER_COLUMNS = 'master_rows (source_id, file_id, line, kind, part, subject, data)';
+const MOVEMENT_COLUMNS = ['source_id', 'file_id', 'line', 'day', 'quantity', 'type', 'part', 'site'];
+const EXTRA_COLUMNS = {
+  id: 'id',
+  reference: 'reference',
+  unit: 'unit',
+  unitCost: 'unit_cost',
+  dueDay: 'due_day',
+} as const;
+const EXTRAS = Object.keys(EXTRA_COLUMNS) as (keyof typeof EXTRA_COLUMNS)[];
+const MASTER_COLUMNS = 'master_rows (source_id, file_id, line, kind, part, subject, data)';
 
 export const DEMAND_TYPES: MovementType[] = ['issue', 'return', 'planned'];
 
 /** An index entry holds about 2,700 bytes. */
 const PART_CHARACTERS = 500;
 
-const SPECIAL = /[\\\t\n\r\0]/;
-
-/** Millions of cells pass here, and almost none needs an escape. */
-function cell(text: string | undefined): string {
-  if (text === undefined) return '\\N';
-  return SPECIAL.test(text) ? copyLine([text]).slice(0, -1) : text;
-}
-
-/** Turns one file's rows into text for COPY, and notes what they come to. */
+/** Turns one file's rows into loads for COPY, and notes what they come to. */
 export class RowWriter {
   demandRows = 0;
   masterRows = 0;
-  private readonly prefix: string;
+  readonly subjects = new SubjectHashes();
+  private readonly rows = new BinaryRows();
   private readonly masterKinds = new Set<MasterKind>();
   private readonly sites = new Set<string>();
   private readonly currencies = new Set<string>();
+  /** Even a null takes PostgreSQL time, so a column is sent only once a row has filled it. */
+  private readonly filled = { id: false, reference: false, unit: false, unitCost: false, dueDay: false };
   private withId = 0;
   private withoutId = 0;
   private firstDay = Infinity;
   private lastDay = -Infinity;
 
-  constructor(private readonly file: { sourceId: number; id: number; name: string }) {
-    this.prefix = `${file.sourceId}\t${file.id}\t`;
-  }
+  constructor(private readonly file: { sourceId: number; id: number; name: string }) {}
 
-  movements(rows: MovementRow[], lines: number[]): string {
-    let text = '';
-    for (let at = 0; at < rows.length; at++) {
-      const { day, quantity, type, part, site, id, reference, unit, unitCost, dueDay } = rows[at];
-      if (part.length > PART_CHARACTERS) this.refusePart(lines[at]);
-      if (id === undefined) this.withoutId++;
-      else this.withId++;
-      if (day < this.firstDay) this.firstDay = day;
-      if (day > this.lastDay) this.lastDay = day;
-      if (DEMAND_TYPES.includes(type)) this.demandRows++;
-      const plain = (id ?? reference ?? unit ?? unitCost ?? dueDay) === undefined;
-      const rest = plain
-        ? '\t\\N\t\\N\t\\N\t\\N\t\\N\n'
-        : `\t${cell(id)}\t${cell(reference)}\t${cell(unit)}\t${unitCost ?? '\\N'}\t${dueDay ?? '\\N'}\n`;
-      text += `${this.prefix}${lines[at]}\t${day}\t${quantity}\t${type}\t${cell(part)}\t${cell(site)}${rest}`;
+  movements(movements: MovementRow[], lines: number[]): Load {
+    const { rows, filled } = this;
+    const withExtras = movements.filter(hasExtras);
+    for (const extra of EXTRAS) filled[extra] ||= withExtras.some((row) => row[extra] !== undefined);
+    const columns = [
+      ...MOVEMENT_COLUMNS,
+      ...EXTRAS.filter((extra) => filled[extra]).map((extra) => EXTRA_COLUMNS[extra]),
+    ];
+    for (let at = 0; at < movements.length; at++) {
+      const movement = movements[at];
+      this.noteMovement(movement, lines[at]);
+      this.startRow(columns.length, lines[at]);
+      rows.integer(movement.day);
+      rows.double(movement.quantity);
+      rows.text(movement.type);
+      rows.text(movement.part);
+      rows.text(movement.site);
+      if (filled.id) rows.text(movement.id);
+      if (filled.reference) rows.text(movement.reference);
+      if (filled.unit) rows.text(movement.unit);
+      if (filled.unitCost) rows.double(movement.unitCost);
+      if (filled.dueDay) rows.integer(movement.dueDay);
     }
-    return text;
+    return [`movements (${columns.join()})`, rows.take()];
   }
 
-  masterData<Kind extends MasterKind>(kind: Kind, rows: InputRows[Kind][], lines: number[]): string {
+  masterData<Kind extends MasterKind>(kind: Kind, rows: InputRows[Kind][], lines: number[]): Load {
     if (rows.length > 0) this.masterKinds.add(kind);
     this.masterRows += rows.length;
-    let text = '';
-    for (const [at, row] of rows.entries()) {
+    rows.forEach((row, at) => {
       const part = 'part' in row ? row.part : undefined;
       if (part !== undefined && part.length > PART_CHARACTERS) this.refusePart(lines[at]);
       if ('site' in row) note(this.sites, row.site);
       if ('rule' in row) note(this.sites, row.rule?.suppliedFrom);
       if ('currency' in row) note(this.currencies, row.currency);
-      text += this.prefix + copyLine([lines[at], kind, part, subjectOf(kind, row), JSON.stringify(row)]);
-    }
-    return text;
+      const subject = subjectOf(kind, row);
+      this.subjects.add(kind, subject);
+      this.masterRow(lines[at], [kind, part, subject, JSON.stringify(row)]);
+    });
+    return [MASTER_COLUMNS, this.rows.take()];
   }
 
-  idleParts(parts: IdlePart[]): string {
-    const lineOf = ({ part, site = '', line }: IdlePart): string =>
-      copyLine([line, 'idle', part, `${part}\t${site}`, '{}']);
-    return parts.map((idle) => this.prefix + lineOf(idle)).join('');
+  idleParts(parts: IdlePart[]): Load {
+    for (const { part, site = '', line } of parts) this.masterRow(line, ['idle', part, `${part}\t${site}`, '{}']);
+    return [MASTER_COLUMNS, this.rows.take()];
   }
 
   contents(): FileContents {
@@ -85,6 +94,30 @@ export class RowWriter {
     return { masterKinds: [...this.masterKinds], sites, currencies, withId, withoutId, firstDay, lastDay };
   }
 
+  private noteMovement({ part, id, day, type }: MovementRow, line: number): void {
+    if (part.length > PART_CHARACTERS) this.refusePart(line);
+    if (id === undefined) this.withoutId++;
+    else this.withId++;
+    if (day < this.firstDay) this.firstDay = day;
+    if (day > this.lastDay) this.lastDay = day;
+    if (DEMAND_TYPES.includes(type)) this.demandRows++;
+  }
+
+  private masterRow(
+    line: number,
+    cells: [kind: string, part: string | undefined, subject: string, data: string],
+  ): void {
+    this.startRow(3 + cells.length, line);
+    for (const cell of cells) this.rows.text(cell);
+  }
+
+  private startRow(cells: number, line: number): void {
+    this.rows.startRow(cells);
+    this.rows.integer(this.file.sourceId);
+    this.rows.integer(this.file.id);
+    this.rows.integer(line);
+  }
+
   private refusePart(line: number): never {
     throw new InputError(
       `${this.file.name}, line ${line}: the part number is longer than ${PART_CHARACTERS} characters`,
@@ -92,7 +125,6 @@ export class RowWriter {
   }
 }
 
-/** Keeps a copy, since a cell is a slice of a large block of the file and would keep all of that in memory. */
 function note(names: Set<string>, name: string | undefined): void {
-  if (name !== undefined && !names.has(name)) names.add(Buffer.from(name).toString());
+  if (name !== undefined && !names.has(name)) names.add(asStored(name));
 }

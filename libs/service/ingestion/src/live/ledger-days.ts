@@ -1,10 +1,9 @@
 import type { Day, LedgerScope, MovementType } from '@sparewise/domain';
 import { entryOf, type IsAfterCount, plausibleSpan } from '@sparewise/engine-catalogue';
 import type { Sql } from '@sparewise/platform-database';
-import { In, Not } from 'typeorm';
 import { answersOf } from '../doubts/answers';
-import { MovementEntity } from '../ledger/entities';
-import { idsOf, type LedgerFile } from '../ledger/files';
+import { movementCounts } from '../ledger/bundles';
+import type { LedgerFile } from '../ledger/files';
 import { importOf, reflectedBy } from './stale-count';
 
 interface Booked {
@@ -42,13 +41,10 @@ export async function readLedgerDays(
   files: LedgerFile[],
   earliest: Day,
 ): Promise<{ scope: LedgerScope; isAfterCount: IsAfterCount }> {
-  const all = await sql.manager
-    .createQueryBuilder(MovementEntity, 'movement')
-    .where({ fileId: In(idsOf(files)), type: Not('planned') })
-    .select(['file_id AS "fileId"', 'day', 'type', 'count(*) AS rows'])
-    .groupBy('file_id, day, type')
-    .orderBy('day')
-    .getRawMany<Booked>();
+  const all = await sql.query<Booked>(
+    `SELECT file_id AS "fileId", day, type, sum(rows) AS rows FROM ${movementCounts(files)}
+     WHERE type <> 'planned' GROUP BY file_id, day, type ORDER BY day`,
+  );
   const byDay = new Map<Day, number>();
   for (const { day, rows } of all) byDay.set(day, rows + (byDay.get(day) ?? 0));
   const counts = [...byDay].map(([day, rows]) => ({ day, rows }));

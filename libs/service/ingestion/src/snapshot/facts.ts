@@ -21,10 +21,9 @@ import {
 } from '@sparewise/engine-catalogue';
 import type { HistoryWindow } from '@sparewise/engine-demand';
 import type { Sql } from '@sparewise/platform-database';
-import { In, type SelectQueryBuilder } from 'typeorm';
 import { answersOf } from '../doubts/answers';
 import { doubtsRaised } from '../doubts/raised-doubts';
-import { MovementEntity } from '../ledger/entities';
+import { movementCounts } from '../ledger/bundles';
 import type { LedgerFile } from '../ledger/files';
 import { loadReferences } from '../ledger/references';
 import { givenSettings } from '../workspace/settings-layers';
@@ -37,21 +36,14 @@ export interface ReviewFacts extends WorkspaceFacts {
   plausibleDays: Span;
 }
 
-/** The movements that count, of the sources that have these files. */
-function ledger(sql: Sql, files: LedgerFile[]): SelectQueryBuilder<MovementEntity> {
-  const sourceIds = [...new Set(files.map(({ sourceId }) => sourceId))];
-  return sql.manager.createQueryBuilder(MovementEntity, 'movement').where({ sourceId: In(sourceIds), repeated: false });
-}
-
 async function countByDay(sql: Sql, files: LedgerFile[]): Promise<Map<string, DayCount[]>> {
-  const counts = await ledger(sql, files)
-    .andWhere({ type: In(['issue', 'return']) })
-    .select(['source_id AS "sourceId"', 'day', 'count(*) AS rows'])
-    .groupBy('source_id, day')
-    .getRawMany<DayCount & { sourceId: number }>();
+  const counts = await sql.query<DayCount & { sourceId: number }>(
+    `SELECT source_id AS "sourceId", day, sum(rows) AS rows FROM ${movementCounts(files)}
+     WHERE NOT repeated AND type IN ('issue', 'return') GROUP BY source_id, day ORDER BY source_id, day`,
+  );
   const sources = new Map(files.map(({ sourceId, source }) => [sourceId, source]));
   const bySource = new Map<string, DayCount[]>();
-  for (const { sourceId, day, rows } of counts.sort((a, b) => a.sourceId - b.sourceId || a.day - b.day)) {
+  for (const { sourceId, day, rows } of counts) {
     entryOf(bySource, sources.get(sourceId) ?? '', () => []).push({ day, rows });
   }
   return bySource;
@@ -102,17 +94,13 @@ interface SiteCounts {
 }
 
 function countBySite(sql: Sql, files: LedgerFile[], { historyStart, asOf }: HistoryWindow): Promise<SiteCounts[]> {
-  return ledger(sql, files)
-    .select(['source_id AS "sourceId"', 'site'])
-    .addSelect('min(day) <= :asOf', 'known')
-    .addSelect(
-      "count(*) FILTER (WHERE type = 'issue' AND quantity > 0 AND day BETWEEN :historyStart AND :asOf)",
-      'withdrawals',
-    )
-    .addSelect("count(*) FILTER (WHERE day > :asOf AND type = 'planned')", 'futurePlanned')
-    .setParameters({ historyStart, asOf })
-    .groupBy('source_id, site')
-    .getRawMany<SiteCounts>();
+  return sql.query<SiteCounts>(
+    `SELECT source_id AS "sourceId", site, min(day) <= $2 AS known,
+            coalesce(sum(positive) FILTER (WHERE type = 'issue' AND day BETWEEN $1 AND $2), 0) AS withdrawals,
+            coalesce(sum(rows) FILTER (WHERE day > $2 AND type = 'planned'), 0) AS "futurePlanned"
+     FROM ${movementCounts(files)} WHERE NOT repeated GROUP BY source_id, site ORDER BY source_id, site`,
+    [historyStart, asOf],
+  );
 }
 
 function siteActivity(files: LedgerFile[], counts: SiteCounts[], settings: Settings): SiteActivity[] {

@@ -1,14 +1,18 @@
 // The sorted list of part-rows.ts, as blocks of COPY's text that each hold whole parts.
-import { MOVEMENT_TYPES, type MovementType } from '@sparewise/domain';
-import { emptyPartRows, type Imported, type PartRows } from '@sparewise/engine-catalogue';
+import { type Day, MOVEMENT_TYPES, type MovementType } from '@sparewise/domain';
+import { type CatalogueContext, emptyPartRows, type Imported, type PartRows } from '@sparewise/engine-catalogue';
+import { CopyCells } from '@sparewise/platform-runtime';
+import { type Extras, type MovementSink, readBundle } from '../ledger/bundles';
 import type { LedgerFile } from '../ledger/files';
-import { CopyCells } from './copy-cells';
 
-const PART_TABLES = ['parts', 'policies', 'stock'] as const;
+export const PART_TABLES = ['parts', 'policies', 'stock'] as const;
 type PartTable = (typeof PART_TABLES)[number];
 
 /** A row's kind travels as its place in this list. */
-export const KINDS = [...MOVEMENT_TYPES, ...PART_TABLES];
+export const KINDS = [...MOVEMENT_TYPES, ...PART_TABLES, 'bundle'] as const;
+
+/** Of the other types, a review needs only the movements that have a price. */
+export const PLANNING_TYPES: MovementType[] = ['issue', 'return', 'planned', 'order', 'receipt'];
 
 /** Where the last part that has a whole line begins. Its rows may go on in the next bytes. */
 function startOfLastPart(bytes: Buffer): number {
@@ -38,17 +42,6 @@ export async function* blocksOf(chunks: AsyncIterable<Buffer>, blockBytes: numbe
   if (size > 0) yield Buffer.concat(held);
 }
 
-type Extras = [
-  part: string | null,
-  id: string | null,
-  reference: string | null,
-  unit: string | null,
-  unitCost: number | null,
-  dueDay: number | null,
-];
-
-const NO_EXTRAS: Extras = [null, null, null, null, null, null];
-
 /** Gathers lines into the rows of one part after another. */
 class PartGatherer {
   /** The parts that are complete. */
@@ -58,8 +51,15 @@ class PartGatherer {
   private site: string | undefined;
   private rows = emptyPartRows();
   private master: { kind: PartTable; line: number; imported: Imported<never> }[] = [];
+  /** Of the line that is being read. */
+  private file!: LedgerFile;
+  private original = '';
 
-  constructor(files: LedgerFile[]) {
+  constructor(
+    files: LedgerFile[],
+    private readonly context: CatalogueContext,
+    private readonly allTypes: boolean,
+  ) {
     this.files = new Map(files.map((file) => [file.id, file]));
   }
 
@@ -68,49 +68,76 @@ class PartGatherer {
     if (part !== this.part) this.endPart();
     this.part = part;
     const kind = KINDS[cells.number()];
-    const { id: file, name: fileName, source, layout } = this.files.get(cells.number()) as LedgerFile;
+    this.file = this.files.get(cells.number()) as LedgerFile;
     const line = cells.number();
-    if (cells.skipNull()) {
-      cells.skipNull();
-      cells.skipNull();
-      const imported = { source, layout, file, fileName, line, row: JSON.parse(cells.text()) as never };
-      this.master.push({ kind: kind as PartTable, line, imported });
-      return;
-    }
+    if (!cells.skipNull()) return this.addLoose(cells, part, kind as MovementType, line);
+    cells.skipNull();
+    this.original = cells.skipNull() ? part : cells.text();
+    if (kind === 'bundle') return readBundle(cells.text(), this.addMovement);
+    const { id: file, name: fileName, source, layout } = this.file;
+    const imported = { source, layout, file, fileName, line, row: JSON.parse(cells.text()) as never };
+    this.master.push({ kind: kind as PartTable, line, imported });
+  }
+
+  endPart(): void {
+    if (this.part === undefined || this.master.length + this.rows.movements.length === 0) return;
+    this.master.sort((a, b) => a.imported.file - b.imported.file || a.line - b.line);
+    for (const { kind, imported } of this.master) this.rows[kind].push(imported);
+    this.done.push([this.part, this.rows]);
+    this.rows = emptyPartRows();
+    this.master = [];
+  }
+
+  private addLoose(cells: CopyCells, part: string, type: MovementType, line: number): void {
     const quantity = cells.number();
     const day = cells.number();
     this.site = cells.skipNull() ? undefined : cells.textLike(this.site);
-    const extras = cells.skipNull() ? NO_EXTRAS : (JSON.parse(cells.text()) as Extras);
+    const extras = cells.skipNull() ? undefined : (JSON.parse(cells.text()) as [...Extras, original: string | null]);
+    this.original = extras?.[5] ?? part;
+    this.addMovement(line, day, quantity, type, this.site, extras as Extras | undefined);
+  }
+
+  private readonly addMovement: MovementSink = (line, day, quantity, type, site, extras) => {
+    const unitCost = extras?.[3] ?? undefined;
+    if (!this.isInTime(day, type) || !(this.allTypes || unitCost !== undefined || PLANNING_TYPES.includes(type)))
+      return;
+    const { id: file, name: fileName, source } = this.file;
     this.rows.movements.push({
       source,
       file,
       fileName,
       line,
       day,
-      type: kind as MovementType,
+      type,
       quantity,
-      site: this.site,
-      part: extras[0] ?? part,
-      id: extras[1] ?? undefined,
-      reference: extras[2] ?? undefined,
-      unit: extras[3] ?? undefined,
-      unitCost: extras[4] ?? undefined,
-      dueDay: extras[5] ?? undefined,
+      site,
+      part: this.original,
+      id: extras?.[0] ?? undefined,
+      reference: extras?.[1] ?? undefined,
+      unit: extras?.[2] ?? undefined,
+      unitCost,
+      dueDay: extras?.[4] ?? undefined,
     });
-  }
+  };
 
-  endPart(): void {
-    if (this.part === undefined) return;
-    this.master.sort((a, b) => a.imported.file - b.imported.file || a.line - b.line);
-    for (const { kind, imported } of this.master) this.rows[kind].push(imported);
-    this.done.push([this.part, this.rows]);
-    [this.part, this.rows, this.master] = [undefined, emptyPartRows(), []];
+  /** Of what is dated after `asOf`, only strays are of interest, and planned demand where the settings say so. */
+  private isInTime(day: Day, type: MovementType): boolean {
+    const { asOf, plausibleDays, settings } = this.context;
+    if (day <= asOf) return true;
+    if (type === 'planned') return settings.import.future_planned;
+    return (type === 'issue' || type === 'return') && Number.isFinite(plausibleDays.last) && day > plausibleDays.last;
   }
 }
 
-export function* partsOfBlock(block: Uint8Array, files: LedgerFile[]): Generator<[string, PartRows]> {
-  const gatherer = new PartGatherer(files);
-  const cells = new CopyCells(Buffer.from(block.buffer, block.byteOffset, block.length).toString());
+/** With `allTypes`, transfers, scrap and adjustments are among the rows. */
+export function* partsOfBlock(
+  block: Uint8Array,
+  files: LedgerFile[],
+  context: CatalogueContext,
+  allTypes = false,
+): Generator<[string, PartRows]> {
+  const gatherer = new PartGatherer(files, context, allTypes);
+  const cells = new CopyCells(block);
   while (!cells.done) {
     gatherer.add(cells);
     if (gatherer.done.length > 0) yield* gatherer.done.splice(0);

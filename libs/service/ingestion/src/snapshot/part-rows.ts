@@ -1,12 +1,14 @@
+import { MOVEMENT_TYPES } from '@sparewise/domain';
 import { type CatalogueContext, type PartRows, routes } from '@sparewise/engine-catalogue';
 import type { Transaction } from '@sparewise/platform-database';
 import { copyLine } from '@sparewise/platform-runtime';
+import { acrossLedger } from '../ledger/bundles';
 import { idsOf, type LedgerFile } from '../ledger/files';
 import { planForLoadedRows } from '../ledger/tables';
-import { blocksOf, KINDS, partsOfBlock } from './part-blocks';
+import { blocksOf, KINDS, PART_TABLES, partsOfBlock, PLANNING_TYPES } from './part-blocks';
 
-const placeOf = (column: string): string =>
-  `CASE ${column} ${KINDS.map((kind, at) => `WHEN '${kind}' THEN ${at}`).join(' ')} END`;
+const placeOf = (column: string, kinds: readonly (typeof KINDS)[number][]): string =>
+  `CASE ${column} ${kinds.map((kind) => `WHEN '${kind}' THEN ${KINDS.indexOf(kind)}`).join(' ')} END`;
 
 /** Loads the routes into a table of this transaction. False where there are none. */
 async function loadRoutes(transaction: Transaction, files: LedgerFile[], context: CatalogueContext): Promise<boolean> {
@@ -30,49 +32,47 @@ export interface RowChoice {
   allTypes?: boolean;
 }
 
-/** Loads every name under which the chosen parts have rows into a table of this transaction, and returns the parts. */
-async function loadChosen(transaction: Transaction, only: string[], routed: boolean): Promise<Set<string>> {
-  await transaction.query('CREATE TEMP TABLE chosen (name text COLLATE "C") ON COMMIT DROP');
-  const reached = routed
-    ? await transaction.query<{ part: string }>('SELECT goes_to AS part FROM routes WHERE part = ANY ($1)', [only])
-    : [];
-  const parts = new Set([...only, ...reached.map(({ part }) => part)]);
-  const others = routed ? ' UNION SELECT part FROM routes WHERE goes_to = ANY ($1)' : '';
-  await transaction.query(`INSERT INTO chosen SELECT unnest($1::text[])${others}`, [[...parts]]);
+/** These names, and the parts that their rows go to. */
+function partsReached(names: string[], files: LedgerFile[], context: CatalogueContext): Set<string> {
+  const [given, parts] = [new Set(names), new Set(names)];
+  for (const { original, part } of routes(context, [...new Set(files.map(({ source }) => source))]))
+    if (given.has(original)) parts.add(part);
   return parts;
 }
 
+/** Loads every name under which the parts have rows into a table of this transaction. */
+async function loadChosen(transaction: Transaction, parts: string[], routed: boolean): Promise<void> {
+  await transaction.query('CREATE TEMP TABLE chosen (name text COLLATE "C") ON COMMIT DROP');
+  const others = routed ? ' UNION SELECT part FROM routes WHERE goes_to = ANY ($1)' : '';
+  await transaction.query(`INSERT INTO chosen SELECT unnest($1::text[])${others}`, [parts]);
+}
+
 /** Movements and master data as one list, sorted by the part that they bear on. It holds numbers only, and no user's text. */
-function sortedRowsQuery(
-  files: LedgerFile[],
-  { asOf, settings, plausibleDays }: CatalogueContext,
-  routed: boolean,
-  { only, allTypes }: RowChoice,
-): string {
+function sortedRowsQuery(files: LedgerFile[], routed: boolean, { only, allTypes }: RowChoice): string {
   const chosen = only ? ' AND part = ANY (ARRAY(SELECT name FROM chosen))' : '';
   const [key, original, join] = routed
     ? ['coalesce(goes_to, part)', 'CASE WHEN goes_to <> part THEN part END', 'LEFT JOIN routes USING (source_id, part)']
-    : ['part', 'NULL', ''];
-  const sourceIds = [...new Set(files.map(({ sourceId }) => sourceId))];
-  const strays = Number.isFinite(plausibleDays.last)
-    ? ` OR day > ${plausibleDays.last} AND type IN ('issue', 'return')`
-    : '';
-  const dated = `day <= ${asOf}${strays}${settings.import.future_planned ? " OR type = 'planned'" : ''}`;
+    : ['part', 'NULL::text', ''];
+  const typed = allTypes ? '' : ` AND (type IN ('${PLANNING_TYPES.join("', '")}') OR unit_cost IS NOT NULL)`;
   // What most movements lack travels as one cell, since an empty column costs as much to sort and split as a full one.
-  const extras = `CASE WHEN num_nonnulls(${original}, id, reference, unit, unit_cost, due_day) > 0
-    THEN json_build_array(${original}, id, reference, unit, unit_cost, due_day)::text END`;
-  return `
-    SELECT ${key} AS key, ${placeOf('type')}, file_id, line, quantity, day, site, ${extras} COLLATE "C" FROM movements ${join}
-    WHERE source_id IN (${sourceIds.join()}) AND NOT repeated AND (${dated})${chosen}
-      AND (${allTypes ? 'true OR ' : ''}type IN ('issue', 'return', 'planned', 'order', 'receipt') OR unit_cost IS NOT NULL)
-    UNION ALL
-    SELECT ${key}, ${placeOf('kind')}, file_id, line, NULL, NULL, NULL, data FROM master_rows ${join}
-    WHERE file_id IN (${idsOf(files).join()}) AND kind IN ('parts', 'policies', 'stock')${chosen}
+  const extras = `CASE WHEN num_nonnulls(id, reference, unit, unit_cost, due_day, ${original}) > 0
+    THEN json_build_array(id, reference, unit, unit_cost, due_day, ${original})::text END`;
+  const movements = acrossLedger(files, {
+    bundled: (condition) => `
+      SELECT ${key} AS key, ${KINDS.indexOf('bundle')}, file_id, 0, NULL::float8, NULL::integer, ${original}, data
+      FROM movement_bundles ${join} WHERE ${condition}${chosen}`,
+    loose: (condition) => `
+      SELECT ${key}, ${placeOf('type', MOVEMENT_TYPES)}, file_id, line, quantity, day, site, ${extras} COLLATE "C"
+      FROM movements ${join} WHERE ${condition} AND NOT repeated${chosen}${typed}`,
+  });
+  return `${movements} UNION ALL
+    SELECT ${key}, ${placeOf('kind', PART_TABLES)}, file_id, line, NULL, NULL, NULL, data FROM master_rows ${join}
+    WHERE file_id IN (${idsOf(files).join()}) AND kind IN ('${PART_TABLES.join("', '")}')${chosen}
     ORDER BY key`;
 }
 
 /**
- * The rows of all parts, in the order of `compareText`, as blocks for `partsOfBlock`. PostgreSQL sorts, on disk where it
+ * The rows of the parts, in the order of `compareText`, as blocks for `partsOfBlock`. PostgreSQL sorts, on disk where it
  * must, so memory holds no more than a block.
  */
 export async function* blocksByPart(
@@ -80,9 +80,20 @@ export async function* blocksByPart(
   files: LedgerFile[],
   context: CatalogueContext,
   blockBytes: number,
+  choice: RowChoice = {},
 ): AsyncGenerator<Buffer> {
   const routed = await loadRoutes(transaction, files, context);
-  yield* sortedBlocks(transaction, sortedRowsQuery(files, context, routed, {}), blockBytes);
+  if (choice.only) await loadChosen(transaction, choice.only, routed);
+  // Reading the ledger in the order of its index would jump about the whole table.
+  await transaction.query('SET LOCAL enable_indexscan = off');
+  await planForLoadedRows(transaction);
+  const stream = await transaction.copyOut(sortedRowsQuery(files, routed, choice));
+  try {
+    yield* blocksOf(stream.iterator({ destroyOnReturn: false }), blockBytes);
+  } finally {
+    // A COPY that is left half read would block its connection for good.
+    stream.on('error', () => undefined).resume();
+  }
 }
 
 /** Small enough to be read on the main thread between other work. */
@@ -93,24 +104,10 @@ export async function* rowsByPart(
   transaction: Transaction,
   files: LedgerFile[],
   context: CatalogueContext,
-  choice: RowChoice = {},
+  { only, allTypes }: RowChoice = {},
 ): AsyncGenerator<[string, PartRows][]> {
-  const routed = await loadRoutes(transaction, files, context);
-  const chosen = choice.only && (await loadChosen(transaction, choice.only, routed));
-  const query = sortedRowsQuery(files, context, routed, choice);
-  for await (const block of sortedBlocks(transaction, query, SMALL_BLOCK_BYTES))
-    yield [...partsOfBlock(block, files)].filter(([part]) => chosen?.has(part) ?? true);
-}
-
-async function* sortedBlocks(transaction: Transaction, query: string, blockBytes: number): AsyncGenerator<Buffer> {
-  // Reading the ledger in the order of its index would jump about the whole table.
-  await transaction.query('SET LOCAL enable_indexscan = off');
-  await planForLoadedRows(transaction);
-  const stream = await transaction.copyOut(query);
-  try {
-    yield* blocksOf(stream.iterator({ destroyOnReturn: false }), blockBytes);
-  } finally {
-    // A COPY that is left half read would block its connection for good.
-    stream.on('error', () => undefined).resume();
-  }
+  const chosen = only && partsReached(only, files, context);
+  const choice = { only: chosen && [...chosen], allTypes };
+  for await (const block of blocksByPart(transaction, files, context, SMALL_BLOCK_BYTES, choice))
+    yield [...partsOfBlock(block, files, context, allTypes)].filter(([part]) => chosen?.has(part) ?? true);
 }

@@ -32,7 +32,7 @@ export function assemble(task: {
   const batches: Packed<PartRecord[]>[] = [];
   const unplanned: UnplannedPart[] = [];
   let batch = { records: [] as PartRecord[], partSites: 0, movements: 0 };
-  for (const [part, rows] of partsOfBlock(task.block, task.files)) {
+  for (const [part, rows] of partsOfBlock(task.block, task.files, context)) {
     const assembly = assemblePart(part, rows, context);
     tally.add(assembly);
     doubtList.add(part, assembly);

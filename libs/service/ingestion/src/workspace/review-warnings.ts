@@ -1,8 +1,8 @@
 import { type Day, toIsoDate } from '@sparewise/domain';
 import { counted } from '@sparewise/engine-catalogue';
 import type { Sql } from '@sparewise/platform-database';
-import { Between, In } from 'typeorm';
-import { MovementEntity, SourceEntity } from '../ledger/entities';
+import { movementCounts } from '../ledger/bundles';
+import { SourceEntity } from '../ledger/entities';
 import type { LedgerFile } from '../ledger/files';
 import { importsInForce } from '../ledger/import-log';
 import { describeMissing } from '../ledger/missing';
@@ -10,15 +10,13 @@ import { overlapsAmong } from '../ledger/overlaps';
 import { staleCounts } from '../live/stale-count';
 
 async function newerData(sql: Sql, files: LedgerFile[], asOf: Day, until: Day): Promise<string[]> {
-  const sourceIds = files.filter(({ lastDay }) => lastDay !== null && lastDay > asOf).map(({ sourceId }) => sourceId);
-  if (sourceIds.length === 0) return [];
-  const { count = 0, last = asOf } =
-    (await sql.manager
-      .createQueryBuilder(MovementEntity, 'movement')
-      .select('count(*)', 'count')
-      .addSelect('max(day)', 'last')
-      .where({ sourceId: In(sourceIds), repeated: false, day: Between(asOf + 1, until), type: In(['issue', 'return']) })
-      .getRawOne<{ count: number; last: Day }>()) ?? {};
+  const reaching = files.filter(({ lastDay }) => lastDay !== null && lastDay > asOf);
+  if (reaching.length === 0) return [];
+  const [{ count, last }] = await sql.query<{ count: number; last: Day }>(
+    `SELECT coalesce(sum(rows), 0) AS count, max(day) AS last FROM ${movementCounts(reaching)}
+     WHERE NOT repeated AND day BETWEEN $1 AND $2 AND type IN ('issue', 'return')`,
+    [asOf + 1, until],
+  );
   if (count === 0) return [];
   return [
     `Left out: ${counted(count, 'newer movement')}, dated after as_of (${toIsoDate(asOf)}) and up to ${toIsoDate(last)}. ` +
