@@ -18,12 +18,44 @@ function newestOf<Row>(rows: Imported<Row>[], key: (imported: Imported<Row>) => 
   return rows.filter((imported) => newestFile.get(key(imported)) === imported.file);
 }
 
+/** Rows that all have the same fields, in the same order, are read many times faster than rows of many shapes. */
+const BLANK_ROW: Record<keyof PartRow, undefined> = {
+  part: undefined,
+  site: undefined,
+  description: undefined,
+  family: undefined,
+  unit: undefined,
+  currency: undefined,
+  unitCost: undefined,
+  leadTimeDays: undefined,
+  leadTimeDeviationDays: undefined,
+  criticality: undefined,
+  installedBase: undefined,
+  mttfDays: undefined,
+  orderCost: undefined,
+  backorderCost: undefined,
+  serviceLevel: undefined,
+  minOrder: undefined,
+  packSize: undefined,
+  volume: undefined,
+  leadTimeAssumed: undefined,
+  status: undefined,
+  shelfLifeDays: undefined,
+  downtimeCostPerDay: undefined,
+  holdingRate: undefined,
+  lastBuyDay: undefined,
+  supportUntilDay: undefined,
+  attributes: undefined,
+};
+
 /** `over`'s fields on top of `base`'s, where `over` has them. */
 export function overlay(base: PartRow | undefined, over: PartRow): PartRow {
-  if (!base) return over;
-  const merged: Record<string, unknown> = { ...base };
-  for (const field in over) merged[field] = over[field as keyof PartRow] ?? merged[field];
-  if (base.attributes && over.attributes) merged.attributes = { ...base.attributes, ...over.attributes };
+  const merged: Record<string, unknown> = { ...(base ?? BLANK_ROW) };
+  for (const field in over) {
+    const value = over[field as keyof PartRow];
+    if (value !== undefined && value !== null) merged[field] = value;
+  }
+  if (base?.attributes && over.attributes) merged.attributes = { ...base.attributes, ...over.attributes };
   return merged as unknown as PartRow;
 }
 

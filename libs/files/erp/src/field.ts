@@ -54,7 +54,7 @@ export class Field {
   flag(cells: string[]): boolean | undefined {
     const text = this.text(cells);
     if (isBlank(text)) return undefined;
-    const word = codeKey(text);
+    const word = YES.has(text) || NO.has(text) ? text : codeKey(text);
     if (YES.has(word) || NO.has(word)) return YES.has(word);
     throw this.rejection(cells, 'is neither true nor false');
   }

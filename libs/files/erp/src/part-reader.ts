@@ -32,7 +32,7 @@ function criticalityReader(
   return (cells) => {
     const text = field.text(cells);
     if (isBlank(text)) return undefined;
-    const key = labelKey(text);
+    const key = levels.has(text) ? text : labelKey(text);
     const level = levels.get(key);
     if (/^[abc]$/.test(key) && !mapped.has(key))
       outcome.remark('Criticality A, B and C was read as vital, essential and desirable.');

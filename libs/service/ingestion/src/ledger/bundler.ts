@@ -1,13 +1,14 @@
 import type { Day, MovementRow, MovementType } from '@sparewise/domain';
 import { asStored, BinaryRows, type Load } from './binary-copy';
 import { TYPE_CODES } from './bundles';
+import { DayCounts } from './day-counts';
 
 const BUNDLE_COLUMNS = 'movement_bundles (source_id, file_id, first_day, part, data)';
 const COUNT_COLUMNS = 'movement_counts (source_id, file_id, site, type, days, rows_by_day, positive_by_day)';
 
 /** A file in the order of its dates gives the longer bundles, the more of it is held at once. */
 const HELD_BYTES = 2 ** 26;
-/** Roughly what a part, a day's count or a movement's extras take in memory, besides their text. */
+/** Roughly what a part or a movement's extras take in memory, besides their text. */
 const ENTRY_BYTES = 80;
 const LOAD_BYTES = 2 ** 18;
 
@@ -25,6 +26,10 @@ interface Page {
   extras?: (string | undefined)[];
 }
 
+function emptyPage(): Page {
+  return { integers: new Int32Array(WIDTH * PAGE_ROWS), quantities: new Float64Array(PAGE_ROWS), extras: undefined };
+}
+
 interface HeldPart {
   name: string;
   firstDay: Day;
@@ -37,8 +42,8 @@ interface HeldSite {
   name: string | undefined;
   place: number;
   json: string;
-  /** By the code of the type, and then by day. */
-  counts: Map<Day, { rows: number; positive: number }>[];
+  /** By the code of the type. */
+  counts: (DayCounts | undefined)[];
 }
 
 export function hasExtras({ id, reference, unit, unitCost, dueDay }: MovementRow): boolean {
@@ -73,7 +78,9 @@ export class Bundler {
   private readonly parts = new Map<string, HeldPart>();
   private readonly sites = new Map<string | undefined, HeldSite>();
   private readonly rows = new BinaryRows();
+  /** Those of the last movement, which the next is likely to share. */
   private part: HeldPart | undefined;
+  private site: HeldSite | undefined;
   private count = 0;
   private bytes = 0;
 
@@ -87,14 +94,9 @@ export class Bundler {
     const { day, quantity } = movement;
     const place = this.count++;
     const row = place % PAGE_ROWS;
-    if (row === 0)
-      this.pages.push({
-        integers: new Int32Array(WIDTH * PAGE_ROWS),
-        quantities: new Float64Array(PAGE_ROWS),
-        extras: undefined,
-      });
+    if (row === 0) this.pages.push(emptyPage());
     const page = this.pages[place >> PAGE_BITS];
-    const site = this.sites.get(movement.site) ?? this.newSite(movement.site);
+    const site = this.siteNamed(movement.site);
     const type = TYPE_CODES[movement.type];
     page.integers[WIDTH * row + LINE] = line;
     page.integers[WIDTH * row + DAY] = day;
@@ -102,10 +104,13 @@ export class Bundler {
     page.integers[WIDTH * row + SITE] = site.place;
     page.quantities[row] = quantity;
     this.bytes += MOVEMENT_BYTES;
-    if (hasExtras(movement))
-      this.bytes += ENTRY_BYTES + ((page.extras ??= new Array<string>(PAGE_ROWS))[row] = extrasJson(movement)).length;
+    if (hasExtras(movement)) {
+      const json = extrasJson(movement);
+      (page.extras ??= new Array<string>(PAGE_ROWS))[row] = json;
+      this.bytes += ENTRY_BYTES + json.length;
+    }
     this.link(movement, place);
-    this.countOn((site.counts[type] ??= new Map()), day, quantity);
+    this.bytes += (site.counts[type] ??= new DayCounts()).add(day, quantity);
   }
 
   *loads(): Generator<Load> {
@@ -122,6 +127,11 @@ export class Bundler {
       for (const type of Object.keys(TYPE_CODES) as MovementType[]) this.writeCounts(site, type);
       yield [COUNT_COLUMNS, this.rows.take()];
     }
+  }
+
+  private siteNamed(name: string | undefined): HeldSite {
+    if (!this.site || this.site.name !== name) this.site = this.sites.get(name) ?? this.newSite(name);
+    return this.site;
   }
 
   private newSite(given: string | undefined): HeldSite {
@@ -150,16 +160,6 @@ export class Bundler {
     this.part = part;
   }
 
-  private countOn(counts: HeldSite['counts'][number], day: Day, quantity: number): void {
-    let count = counts.get(day);
-    if (!count) {
-      counts.set(day, (count = { rows: 0, positive: 0 }));
-      this.bytes += ENTRY_BYTES;
-    }
-    count.rows++;
-    if (quantity > 0) count.positive++;
-  }
-
   private bundleOf({ first }: HeldPart, sites: HeldSite[]): string {
     let text = '';
     let [place, line, site] = [first, 0, -1];
@@ -167,10 +167,12 @@ export class Bundler {
       const { integers, quantities, extras } = this.pages[place >> PAGE_BITS];
       const row = place % PAGE_ROWS;
       const at = WIDTH * row;
-      text += `${place === first ? '[' : ','}${integers[at + LINE] - line},${integers[at + DAY]},${numberJson(quantities[row])},${integers[at + TYPE]}`;
-      if (integers[at + SITE] !== site) text += `,${sites[(site = integers[at + SITE])].json}`;
+      text += `${place === first ? '[' : ','}${integers[at + LINE] - line},${integers[at + DAY]},`;
+      text += `${numberJson(quantities[row])},${integers[at + TYPE]}`;
+      if (integers[at + SITE] !== site) text += `,${sites[integers[at + SITE]].json}`;
       if (extras?.[row]) text += `,${extras[row]}`;
       line = integers[at + LINE];
+      site = integers[at + SITE];
       place = integers[at + NEXT];
     } while (place > 0);
     return `${text}]`;
@@ -179,13 +181,10 @@ export class Bundler {
   private writeCounts({ name, counts }: HeldSite, type: MovementType): void {
     const byDay = counts[TYPE_CODES[type]];
     if (!byDay) return;
-    const values = [...byDay.values()];
     this.startRow(7);
     this.rows.text(name);
     this.rows.text(type);
-    this.rows.integers([...byDay.keys()]);
-    this.rows.integers(values.map(({ rows }) => rows));
-    this.rows.integers(values.map(({ positive }) => positive));
+    for (const list of byDay.lists()) this.rows.integers(list);
   }
 
   private startRow(cells: number): void {
