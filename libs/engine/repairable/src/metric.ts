@@ -40,7 +40,9 @@ function probability(count: number, { mean, variance }: Pipeline): number {
 export function stockOutlook(level: number, pipeline: Pipeline): StockOutlook {
   const excess = pipeline.mean - level;
   const step = excess > 0 ? -1 : 1;
-  let [chance, first, second] = [0, 0, 0];
+  let chance = 0;
+  let first = 0;
+  let second = 0;
   for (let count = step < 0 ? level - 1 : level; count >= 0; count += step) {
     const term = probability(count, pipeline);
     const distance = Math.abs(count - level);

@@ -41,6 +41,29 @@ export function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): 
   totals.set(key, (totals.get(key) ?? 0) + amount);
 }
 
+/** Every field is named, so that all parts have one shape, which keeps the code that reads them fast. */
+function withoutRows(part: NetworkPart): IndexedPart {
+  const { description, category, unitCost, shortageCostPerDay, repairability, weight, maxDefectRate, maxDeliveryDays } =
+    part;
+  return {
+    part: part.part,
+    description,
+    category,
+    unitCost,
+    shortageCostPerDay,
+    repairability,
+    weight,
+    maxDefectRate,
+    maxDeliveryDays,
+    offers: [],
+    capabilities: [],
+    components: [],
+    opening: [],
+    openingStock: 0,
+    yields: new Map(),
+  };
+}
+
 /** Looks up a network's rows by name. */
 export class NetworkIndex {
   readonly parts = new Map<string, IndexedPart>();
@@ -53,6 +76,7 @@ export class NetworkIndex {
   private readonly kinds: Map<NodeKind, NetworkNode[]>;
   private readonly lanes = new Map<string, Map<string, Lane>>();
   private readonly arrivals: Map<string, Lane[]>;
+  private readonly componentLanes = new Map<string, Lane | undefined>();
 
   constructor(network: RepairNetwork) {
     this.components = new Set(network.usage.map(({ component }) => component));
@@ -69,10 +93,7 @@ export class NetworkIndex {
         new Map(this.nodesOf('central').map(({ node: to }) => [to, { from, to, days: 0, cost: 0 }])),
       );
     }
-    for (const part of network.parts) {
-      const rows = { offers: [], capabilities: [], components: [], opening: [], openingStock: 0, yields: new Map() };
-      this.parts.set(part.part, { ...part, ...rows });
-    }
+    for (const part of network.parts) this.parts.set(part.part, withoutRows(part));
     for (const row of network.offers) this.part(row.part).offers.push(row);
     for (const row of network.capabilities) this.part(row.part).capabilities.push(row);
     for (const row of network.usage) this.part(row.part).components.push(row);
@@ -80,6 +101,11 @@ export class NetworkIndex {
       this.part(row.part).opening.push(row);
       this.part(row.part).openingStock += row.quantity;
     }
+    for (const { node } of this.nodesOf('in-house'))
+      this.componentLanes.set(
+        node,
+        this.lanesInto(node, 'central').sort((a, b) => a.days - b.days || a.cost - b.cost)[0],
+      );
     this.startsFromStock = network.stock.length > 0;
     this.lends = this.nodesOf('local').some(({ node }) => this.lanesInto(node, 'local').length > 0);
     for (const row of network.yields) this.part(row.part).yields.set(row.inspection, row.repairability);
@@ -111,7 +137,7 @@ export class NetworkIndex {
 
   /** The lane by which an in-house centre draws its components: the quickest, and of those the cheapest. */
   componentLane(centre: string): Lane | undefined {
-    return this.lanesInto(centre, 'central').sort((a, b) => a.days - b.days || a.cost - b.cost)[0];
+    return this.componentLanes.get(centre);
   }
 
   isComponent(part: string): boolean {

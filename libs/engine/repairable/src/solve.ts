@@ -21,6 +21,7 @@ import { NetworkIndex, sumOf } from './network-index';
 import { lateParts } from './promise/late-parts';
 import { promiseOf, timelineSteps } from './promise/promise';
 import { decisionsOf } from './search/decisions';
+import { Buyer } from './search/purchases';
 import { repairOrDiscard } from './search/repair-or-discard';
 import type { Control, Goal, Scope } from './search/scope';
 import { type Effort, type Outcome, Search, type Units } from './search/search';
@@ -91,7 +92,8 @@ function prepare(
   control: Control,
 ): { scope: Scope; goal: Goal; search: Search } {
   const { network, options, intervals, outlook } = problem;
-  const scope = { highs, index: new NetworkIndex(network), options, horizon: cutHorizon(options, intervals), control };
+  const horizon = cutHorizon(options, intervals);
+  const scope = { highs, index: new NetworkIndex(network), options, horizon, control, buyer: new Buyer() };
   const goal = goalOf(scope);
   const negligible = Math.min(
     NEGLIGIBLE,

@@ -34,14 +34,15 @@ export function lateBackorders(
 ): number[] {
   const saved = Math.max(part.repairability, ...part.yields.values());
   const until = (day: number): number =>
-    sumOf(demand.keys(), (at) => demand[at] * Math.max(0, Math.min(1, day / days - at)));
+    demand.reduce((total, units, at) => total + units * Math.max(0, Math.min(1, day / days - at)), 0);
+  const repairDays = quickestRepairDays(part);
   const walk = new LevelWalk();
   return demand.map((_, at) => {
     const span = Math.min(days, deliveryDays - at * days);
     let total = 0;
     for (let point = 0; span > 0 && point < POINTS; point++) {
       const day = at * days + (span * (point + 0.5)) / POINTS;
-      const pipeline = until(day) - saved * until(day - quickestRepairDays(part));
+      const pipeline = until(day) - saved * until(day - repairDays);
       const stock = part.openingStock - openingAway(part, day, deliveryDays);
       total += (walk.outlook(stock, pipeline, pipeline).backorders * span) / (days * POINTS);
     }

@@ -118,10 +118,8 @@ class Ledger {
     addTo(this.lanes, lane, units);
     const base = this.bases.get(to)?.[interval - 1];
     if (base) base.failures += units;
-    const [load, repair] = [
-      this.centres.get(to)?.[interval - 1],
-      part.capabilities.find(({ centre }) => centre === to),
-    ];
+    const load = this.centres.get(to)?.[interval - 1];
+    const repair = load && part.capabilities.find(({ centre }) => centre === to);
     if (!load || !repair || this.index.node(from).kind !== 'inspection') return;
     this.costs.repair += units * repair.cost;
     load.repairs += units;
@@ -143,6 +141,7 @@ class Ledger {
       fillRate: 0,
     }));
     const terms = {
+      days,
       replacementDays: balance?.replacementDays ?? 0,
       levels: new Map(levels.map(({ node, level }) => [node, level])),
       centrals: new Map(levels.map(({ node, suppliedFrom }) => [node, suppliedFrom])),
@@ -205,7 +204,7 @@ function drawSizesOf(index: NetworkIndex, { repairs, intervals }: NetworkDecisio
   const draws = repairs
     .filter(({ centre }) => index.node(centre).kind === 'in-house')
     .flatMap(({ part, interval, units }) =>
-      index.part(part).components.map((usage) => ({ ...usage, interval, repairs: units })),
+      index.part(part).components.map((usage) => ({ interval, repairs: units, ...usage })),
     );
   return new Map(
     [...groupBy(draws, ({ component }) => component)].map(([component, rows]) => [

@@ -35,7 +35,7 @@ export interface TurnTerms {
   waitAt(centre: string): RepairWait;
 }
 
-const unitsOf = (flows: PlannedFlow[]): number => sumOf(flows, ({ units }) => units);
+const unitsOf = (flows: PlannedFlow[]): number => flows.reduce((total, { units }) => total + units, 0);
 
 /** The steady state of one part under one set of flows and levels, read from those alone. */
 export class SteadyState {
@@ -72,7 +72,8 @@ export class SteadyState {
     const locals = names.map((name) => {
       const state = this.alone(name);
       const [level, lenders] = [this.terms.levels.get(name) ?? 0, lendersOf(this.index, name, names)];
-      return { ...state, level, lenders, shortPerDay: state.demandPerDay * (1 - state.fillRate) };
+      const { mean, variance, backorders } = state;
+      return { level, mean, variance, backorders, shortPerDay: state.demandPerDay * (1 - state.fillRate), lenders };
     });
     const at = names.indexOf(node);
     const lent = lendAmong(locals, (level, pipeline) => stockOutlook(level, pipeline).backorders)[at];
@@ -128,9 +129,18 @@ export class SteadyState {
       pipeline.mean += waiting.mean;
       pipeline.variance += waiting.variance;
     }
+    const { onHand, backorders, backorderVariance, fillRate } = drawnOutlook(
+      this.terms.levels.get(node) ?? 0,
+      pipeline,
+      this.terms.drawSize,
+    );
     return {
-      ...drawnOutlook(this.terms.levels.get(node) ?? 0, pipeline, this.terms.drawSize),
-      ...pipeline,
+      onHand,
+      backorders,
+      backorderVariance,
+      fillRate,
+      mean: pipeline.mean,
+      variance: pipeline.variance,
       demandPerDay: demand / this.terms.days,
       pipeline: pipeline.mean,
       suppliedFrom: this.centralOf(node),

@@ -38,12 +38,12 @@ export class ComponentShelves {
         const source = stream.repair && componentSource(index, part, stream.repair.centre);
         if (!source) return [];
         return part.components.map(({ component, quantity }) => ({
-          ...atCentre(stream, quantity),
           central: source.from,
           lagDays: 0,
           component,
           quantity,
           repairs: stream.perDay,
+          ...atCentre(stream, quantity),
         }));
       }),
     );

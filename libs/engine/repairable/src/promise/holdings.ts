@@ -5,7 +5,7 @@ import { LevelWalk } from '../level-walk';
 import { addTo, groupBy, type NetworkIndex, sumOf } from '../network-index';
 import { openingAway } from '../start-up';
 import { NOISE, ROUNDING } from '../tolerances';
-import { type Steady, totalIn } from './streams';
+import { countIn, type Steady, totalIn } from './streams';
 
 /** Units that leave the network for good: scrapped, or used in repairs. Each is reordered `lagDays` after it is drawn. */
 export interface Loss extends Steady {
@@ -77,17 +77,20 @@ export class Holdings {
   /** What a central warehouse and its local ones have between them. The part's units are one pool, shared out by need. */
   at(central: string, day: number): NetStock {
     const interval = this.intervalAt(day);
-    const [level, total] = [this.branchLevels[interval].get(central) ?? 0, this.totals[interval]];
+    const level = this.branchLevels[interval].get(central) ?? 0;
+    const total = this.totals[interval];
     const levelShare = total > 0 ? level / total : 1 / Math.max(1, this.branchLevels[interval].size);
     const lossShare = this.byCentral.size > 0 ? (this.lossShares.get(central) ?? 0) : levelShare;
     const own = this.byCentral.get(central) ?? [];
-    let [spare, unsure, pipeline] = [-total, 0, 0];
+    let spare = -total;
+    let unsure = 0;
+    let pipeline = 0;
     for (const { days, share } of this.deliveries) {
       const ordered = Number.isFinite(days) ? day - days : Math.min(day, 0);
       const position = this.positionOn(Number.isFinite(days) ? ordered : -Infinity);
       spare += share * (position.stock - position.pipeline);
       unsure += share * position.pipeline;
-      for (const loss of own) pipeline += share * totalIn([loss], ordered - loss.lagDays, day);
+      for (const loss of own) pipeline += share * countIn(loss, ordered - loss.lagDays, day);
     }
     if (this.index.startsFromStock) spare -= openingAway(this.sheets[0].part, day, this.orderDays());
     const share = spare > 0 ? lossShare : levelShare;
@@ -119,7 +122,7 @@ export class Holdings {
     for (const day of days.sort((a, b) => a - b)) {
       const [from, to] = [day, day + ahead].map((one) => this.intervalAt(one + ROUNDING));
       const target = Math.max(...this.totals.slice(from, to + 1));
-      if (this.anchors.at(-1)?.target !== target) this.anchors.push({ ...this.positionOn(day), day, target });
+      if (this.anchors.at(-1)?.target !== target) this.anchors.push({ day, target, ...this.positionOn(day) });
     }
   }
 }

@@ -69,7 +69,16 @@ export class PartCourse {
     for (const [backTo, same] of groupBy(streams, ({ repair }) => repair?.backTo)) {
       const groups = [...groupBy(same, ({ repair }) => repair?.centre).values()].flatMap((own) => {
         const { repair } = own[0];
-        return repair ? [{ ...repair, streams: own, arrivals: own.map((stream) => atCentre(stream)) }] : [];
+        return repair
+          ? [
+              {
+                centre: repair.centre,
+                returnDays: repair.returnDays,
+                streams: own,
+                arrivals: own.map((stream) => atCentre(stream)),
+              },
+            ]
+          : [];
       });
       this.returns.set(backTo, groups);
     }
@@ -131,7 +140,8 @@ export class PartCourse {
   /** The failed units on their way through repair to a place. */
   private inRepair(place: string, day: number): Pipeline {
     const { shelves, queueAt, model } = this.around;
-    let [mean, spread] = [0, 0];
+    let mean = 0;
+    let spread = 0;
     for (const { centre, returnDays, streams, arrivals } of this.returns.get(place) ?? []) {
       const queue = queueAt(centre, day - returnDays);
       const begun = day - returnDays - queue.days;
@@ -178,9 +188,11 @@ export class PartCourse {
 
   private localOn(branch: Branch, local: Local, day: number): LocalStock {
     const sent = day - local.resupplyDays;
-    const [owed, repaired] = [this.owed(branch, local, sent), this.inRepair(local.name, day)];
+    const owed = this.owed(branch, local, sent);
+    const repaired = this.inRepair(local.name, day);
     const onRoad = totalIn(local.passedOn, sent, day);
-    const [mean, variance] = [owed.mean + repaired.mean + onRoad, owed.variance + repaired.variance + onRoad];
+    const mean = owed.mean + repaired.mean + onRoad;
+    const variance = owed.variance + repaired.variance + onRoad;
     const level = local.levels[this.holdings.intervalAt(sent)];
     const { backorders, fillRate } = this.walk.outlook(level, mean, variance);
     const shortPerDay = local.lenders ? (1 - fillRate) * totalIn(local.demand, day - 1, day) : 0;

@@ -46,7 +46,7 @@ function streamsOfTurn(
   index: NetworkIndex,
   { part, levels }: Sheet,
   flows: PlannedFlow[],
-  { days, ...span }: { days: number; since: number; until: number },
+  { days, since, until }: { days: number; since: number; until: number },
 ): Stream[] {
   const [into, outOf] = [groupBy(flows, ({ to }) => to), groupBy(flows, ({ from }) => from)];
   const is = (node: string, ...kinds: NodeKind[]): boolean => kinds.includes(index.node(node).kind);
@@ -65,7 +65,7 @@ function streamsOfTurn(
       const verdictDays =
         inspection === undefined ? 0 : laneDays(base, inspection) + (index.node(inspection).inspectionDays ?? 0);
       const delivery = source === undefined ? undefined : index.lane(source, base);
-      const stream = { ...span, perDay, base, delivery, local, central, verdictDays, repair: undefined };
+      const stream = { perDay, since, until, base, delivery, local, central, verdictDays, repair: undefined };
       const centre = inspection === undefined ? undefined : outOf.get(inspection)?.[0].to;
       const skill = part.capabilities.find((one) => one.centre === centre);
       const backTo = [base, local, central].find((node) => outOf.get(centre ?? '')?.some(({ to }) => to === node));

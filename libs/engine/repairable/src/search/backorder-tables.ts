@@ -3,25 +3,32 @@ import { type Precision, StockSplit } from './stock-split';
 
 /** Entries to a block: some fifty tables of a usual length. */
 const BLOCK_LENGTH = 2048;
+/** For the few tables of one assignment. */
+const SMALL_BLOCK_LENGTH = 256;
 /** Any factor that is not a simple fraction keeps unlike branches' keys apart. A clash only costs a table. */
 const KEY_FACTOR = 1.37;
 
 /** Hands out room for tables from larger blocks, which costs far less than an array for each. */
 class TableSpace {
-  private block = new Float64Array(0);
+  private block?: ArrayBuffer;
   private used = 0;
 
+  constructor(private readonly blockLength = BLOCK_LENGTH) {}
+
   readonly take = (length: number): BackorderTable => {
-    if (this.used + length > this.block.length)
-      [this.block, this.used] = [new Float64Array(Math.max(length, BLOCK_LENGTH)), 0];
-    return new Float64Array(this.block.buffer, 8 * ((this.used += length) - length), length);
+    if (!this.block || 8 * (this.used + length) > this.block.byteLength) {
+      this.block = new ArrayBuffer(8 * Math.max(length, this.blockLength));
+      this.used = 0;
+    }
+    return new Float64Array(this.block, 8 * ((this.used += length) - length), length);
   };
 }
 
 /** The table of branches that share one stock. */
 function mergeTables(tables: BackorderTable[], space: TableSpace): BackorderTable {
-  let first = tables[0] ?? space.take(1);
-  for (const second of tables.slice(1)) {
+  let first = tables.length > 0 ? tables[0] : space.take(1);
+  for (let at = 1; at < tables.length; at++) {
+    const second = tables[at];
     const merged = space.take(first.length + second.length - 1).fill(Infinity);
     for (let here = 0; here < first.length; here++) {
       const own = first[here];
@@ -34,22 +41,48 @@ function mergeTables(tables: BackorderTable[], space: TableSpace): BackorderTabl
   return first;
 }
 
-/** Shares out at most `stock` units so that backorders are fewest. */
-export function bestLevels(branches: Branch[], precision: Precision, stock: number): Levels {
-  const [space, split] = [new TableSpace(), new StockSplit(precision)];
-  const tables = branches.map((branch) => split.table(branch, space.take));
-  const levels: Levels = new Map();
-  let left = stock;
-  branches.forEach((branch, at) => {
-    const rest = mergeTables(tables.slice(at + 1), space);
-    const totals = tables[at].slice(0, left + 1).map((backorders, here) => backorders + lookUp(rest, left - here));
-    const here = totals.reduce((best, total, units) => (total < totals[best] ? units : best), 0);
-    const [centralLevel, ...localLevels] = split.levels(branch, here);
-    levels.set(branch.central, centralLevel);
-    branch.locals.forEach(({ local }, index) => levels.set(local, localLevels[index]));
-    left -= here;
-  });
-  return levels;
+/** Shares out a part's stock so that backorders are fewest. */
+export class LevelSetter {
+  private readonly split: StockSplit;
+  private readonly tables: BackorderTable[];
+  /** For each branch, the table of all that come after it. */
+  private readonly rests: BackorderTable[];
+
+  constructor(
+    private readonly branches: Branch[],
+    precision: Precision,
+  ) {
+    const space = new TableSpace(SMALL_BLOCK_LENGTH);
+    this.split = new StockSplit(precision);
+    this.tables = branches.map((branch) => this.split.table(branch, space.take));
+    this.rests = branches.map((_, at) => mergeTables(this.tables.slice(at + 1), space));
+  }
+
+  /** The levels that use at most `stock` units. */
+  levels(stock: number): Levels {
+    const levels: Levels = new Map();
+    let left = stock;
+    this.branches.forEach((branch, at) => {
+      const here = bestShare(this.tables[at], this.rests[at], left);
+      const own = this.split.levels(branch, here);
+      levels.set(branch.central, own[0]);
+      branch.locals.forEach(({ local }, index) => levels.set(local, own[index + 1]));
+      left -= here;
+    });
+    return levels;
+  }
+}
+
+/** How many of the units go to the first of two tables. */
+function bestShare(table: BackorderTable, rest: BackorderTable, stock: number): number {
+  let best = 0;
+  for (let here = 0, fewest = Infinity; here <= stock && here < table.length; here++) {
+    const total = table[here] + lookUp(rest, stock - here);
+    if (total >= fewest) continue;
+    fewest = total;
+    best = here;
+  }
+  return best;
 }
 
 /** Remembers one part's branch tables, as its routings have many branches in common. */

@@ -60,9 +60,18 @@ export function backordersUnder(branches: Branch[], levels: Levels, model: Pipel
   return sumOf(branches, (branch) => {
     const central = centralOutlook(branch, levels, model);
     const locals = branch.locals.map((twig) => {
-      const [level, pipeline] = [levels.get(twig.local) ?? 0, localPipeline(central, twig, model)];
+      const level = levels.get(twig.local) ?? 0;
+      const pipeline = localPipeline(central, twig, model);
       const { backorders, fillRate } = stockOutlook(level, pipeline);
-      return { ...pipeline, level, backorders, shortPerDay: twig.demandPerDay * (1 - fillRate), lenders: twig.lenders };
+      const shortPerDay = twig.demandPerDay * (1 - fillRate);
+      return {
+        level,
+        mean: pipeline.mean,
+        variance: pipeline.variance,
+        backorders,
+        shortPerDay,
+        lenders: twig.lenders,
+      };
     });
     const lent = lendAmong(locals, (level, pipeline) => stockOutlook(level, pipeline).backorders);
     return branch.directShare * central.backorders + sumOf(lent, ({ backorders }) => backorders);

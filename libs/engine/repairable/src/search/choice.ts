@@ -1,9 +1,9 @@
 import { groupBy, sumOf } from '../network-index';
 import { NOISE, SLACK } from '../tolerances';
-import { bestLevels } from './backorder-tables';
+import { LevelSetter } from './backorder-tables';
 import { backordersUnder, type Levels, lookUp } from './branch';
 import { type Column, type ColumnPool, ownership, Scaling, stageActivity } from './columns';
-import { assignmentsIn, type Design, flowOf, type PartModel } from './designs';
+import { type Design, flowOf, type PartModel, type Stage } from './designs';
 import { type Bounds, LinearProgram, type Variable } from './linear-program';
 import type { Blend } from './master';
 import type { PartPlan } from './pricing';
@@ -22,10 +22,16 @@ export interface Choice {
 }
 
 export function choiceOf(scope: Scope, model: PartModel, { design, bought, assignments }: PartPlan): Choice {
-  const menu = assignmentsIn(scope, model, design);
+  const menu = design.assignments;
+  // Intervals that repeat a stage have its pipelines too.
+  const setters = new Map<Stage, LevelSetter>();
   const levels = assignments.map((assignment, at) => {
-    const { branches } = flowOf(scope, model, design, menu[assignment], at);
-    return bestLevels(branches, model.precision, design.wholeUnbought[at] + bought[at]);
+    const stage = design.stages[at][assignment];
+    const setter =
+      setters.get(stage) ??
+      new LevelSetter(flowOf(scope, model, design, menu[assignment], at).branches, model.precision);
+    setters.set(stage, setter);
+    return setter.levels(design.wholeUnbought[at] + bought[at]);
   });
   const turns = assignments.map((chosen) => menu.map((_, assignment) => Number(assignment === chosen)));
   const waiting = design.stages.map((stages, at) =>
@@ -34,23 +40,26 @@ export function choiceOf(scope: Scope, model: PartModel, { design, bought, assig
   return { model, design, bought, levels, turns, waiting };
 }
 
-/** The choice with other levels, or with its own under every assignment. */
-export function withLevels(scope: Scope, choice: Choice, levels = choice.levels): Choice {
-  const { model, design } = choice;
-  const menu = assignmentsIn(scope, model, design);
+/** The choice with other levels, or with its own worked out anew: under the assignments that have a turn, or under all. */
+export function withLevels(scope: Scope, choice: Choice, levels: Levels[], under: 'turns' | 'all' = 'turns'): Choice {
+  const { model, design, bought, turns } = choice;
   const waiting = levels.map((set, at) =>
-    menu.map((circuits) =>
-      backordersUnder(flowOf(scope, model, design, circuits, at).branches, set, model.precision.model),
+    design.assignments.map((circuits, assignment) =>
+      under === 'all' || turns[at][assignment] > 0
+        ? backordersUnder(flowOf(scope, model, design, circuits, at).branches, set, model.precision.model)
+        : 0,
     ),
   );
-  return { ...choice, levels, waiting };
+  return { model, design, bought, levels, turns, waiting };
 }
 
 /** What one part's choice spends, and its backorders summed over the intervals. */
 export function tallyOf(choice: Choice): { spending: number; stockChange: number; backorders: number } {
-  const tally = { ...ownership(choice.model, choice), backorders: 0 };
+  const { spending, stockChange } = ownership(choice.model, choice);
+  const tally = { spending, stockChange, backorders: 0 };
   choice.turns.forEach((shares, interval) =>
     shares.forEach((share, assignment) => {
+      if (share === 0) return;
       const activity = stageActivity(choice.model, choice, {
         interval,
         assignment,
@@ -101,7 +110,8 @@ class ChoiceProgram {
   private addShared(column: Column, partRow: number): void {
     const { scope, scaling, pool } = this;
     const model = pool.models[column.part];
-    const choice = withLevels(scope, choiceOf(scope, model, column.plan));
+    const plain = choiceOf(scope, model, column.plan);
+    const choice = withLevels(scope, plain, plain.levels, 'all');
     const links = choice.levels.map(() => this.rows.push({ least: 0, most: 0 }) - 1);
     const owning = pool.shared.claimOf(model, ownership(model, column.plan), []);
     const entries = links.map((row): [number, number] => [row, -1]);

@@ -39,24 +39,15 @@ export interface Circuit {
 export type Assignment = Circuit[];
 
 /** Each lane of a circuit, with the share of the base's failures that takes it. */
-export function lanesOf({ path, repairability, repair }: Circuit): [Lane | undefined, number][] {
+export function lanesOf({ path, repairability, repair }: Circuit): { lane: Lane | undefined; share: number }[] {
   const tier = repair?.tier ?? 'central';
   return [
-    [path.removal, 1],
-    [repair?.toCentre, repairability],
-    [repair?.back, repairability],
-    [path.resupply, tier === 'central' ? 1 : 1 - repairability],
-    [path.delivery, tier === 'base' ? 1 - repairability : 1],
+    { lane: path.removal, share: 1 },
+    { lane: repair?.toCentre, share: repairability },
+    { lane: repair?.back, share: repairability },
+    { lane: path.resupply, share: tier === 'central' ? 1 : 1 - repairability },
+    { lane: path.delivery, share: tier === 'base' ? 1 - repairability : 1 },
   ];
-}
-
-function tripOf(index: NetworkIndex, centre: string, path: BasePath, order: ReturnOrder): [Lane, Tier] | undefined {
-  for (const tier of order) {
-    const to = tier === 'central' ? path.central : tier === 'local' ? path.resupply?.to : path.delivery.to;
-    const back = to === undefined ? undefined : index.lane(centre, to);
-    if (back) return [back, tier];
-  }
-  return undefined;
 }
 
 function circuitOf(index: NetworkIndex, part: IndexedPart, path: BasePath, repair?: RepairTrip): Circuit {
@@ -65,49 +56,73 @@ function circuitOf(index: NetworkIndex, part: IndexedPart, path: BasePath, repai
   const verdictDays = (path.removal?.days ?? 0) + (inspection?.inspectionDays ?? 0);
   const repairCost = repair ? repairability * part.capabilities[repair.capability].cost : 0;
   const circuit = { path, repairability, verdictDays, cost: (inspection?.inspectionCost ?? 0) + repairCost, repair };
-  for (const [lane, share] of lanesOf(circuit)) circuit.cost += (lane?.cost ?? 0) * part.weight * share;
+  for (const { lane, share } of lanesOf(circuit)) circuit.cost += (lane?.cost ?? 0) * part.weight * share;
   return circuit;
 }
 
-function assign(
-  index: NetworkIndex,
-  part: IndexedPart,
-  routing: Routing,
-  capabilityAt: (inspection: string) => number | undefined,
-  order: ReturnOrder,
-): Assignment | undefined {
-  const circuits: Assignment = [];
-  for (const path of routing) {
-    const capability = path.removal && capabilityAt(path.removal.to);
-    if (!path.removal || capability === undefined) {
-      circuits.push(circuitOf(index, part, path));
-      continue;
-    }
-    const { centre } = part.capabilities[capability];
-    const [toCentre, trip] = [index.lane(path.removal.to, centre), tripOf(index, centre, path, order)];
-    if (!toCentre || !trip) return undefined;
-    const days = part.capabilities[capability].days + componentRoadDays(index, part, centre);
-    circuits.push(circuitOf(index, part, path, { capability, toCentre, back: trip[0], tier: trip[1], days }));
-  }
-  return circuits;
+/** A path's circuits: with no repair, and by capability for each tier to which that centre has a lane. */
+interface PathCircuits {
+  scrapping: Circuit;
+  repairing: Record<Tier, Circuit | undefined>[];
 }
 
-/** For each distinct order of returns, every way to give each inspection centre's repairable units to one centre. */
-export function assignmentsOf(index: NetworkIndex, part: IndexedPart, routing: Routing): Assignment[][] {
-  const inspections = [...new Set(routing.flatMap(({ removal }) => removal?.to ?? []))].filter(
-    (inspection) => repairabilityAt(part, inspection) > 0,
-  );
-  const picks = combinations(inspections.map((inspection) => centresFor(index, part, inspection)));
-  const menus: Assignment[][] = [];
-  for (const order of RETURN_ORDERS) {
-    const menu = picks
-      .map((pick) => assign(index, part, routing, (inspection) => pick[inspections.indexOf(inspection)], order))
-      .filter((assignment) => assignment !== undefined);
-    const repeats = (other: Assignment[]): boolean =>
-      other.every((circuits, at) => circuits.every(({ repair }, base) => repair?.back === menu[at][base].repair?.back));
-    if (menu.length > 0 && !menus.some(repeats)) menus.push(menu);
+/** One part's circuits. Its routings have most paths in common, and so share these. */
+export class Circuits {
+  private readonly known = new Map<BasePath, PathCircuits>();
+
+  constructor(
+    private readonly index: NetworkIndex,
+    private readonly part: IndexedPart,
+  ) {}
+
+  /** For each distinct order of returns, every way to give each inspection centre's repairable units to one centre. */
+  assignmentsOf(routing: Routing): Assignment[][] {
+    const { index, part } = this;
+    const inspections = [...new Set(routing.map(({ removal }) => removal?.to))]
+      .filter((inspection) => inspection !== undefined)
+      .filter((inspection) => repairabilityAt(part, inspection) > 0);
+    const picks = combinations(inspections.map((inspection) => centresFor(index, part, inspection)));
+    const places = routing.map(({ removal }) => (removal ? inspections.indexOf(removal.to) : -1));
+    const paths = routing.map((path) => this.circuitsOf(path));
+    const assign = (pick: number[], order: ReturnOrder): (Circuit | undefined)[] =>
+      paths.map(({ scrapping, repairing }, base) => {
+        if (places[base] < 0) return scrapping;
+        const byTier = repairing[pick[places[base]]];
+        return byTier[order[0]] ?? byTier[order[1]] ?? byTier[order[2]];
+      });
+    const menus: Assignment[][] = [];
+    for (const order of RETURN_ORDERS) {
+      const menu = picks
+        .map((pick) => assign(pick, order))
+        .filter((one): one is Assignment => !one.includes(undefined));
+      const repeats = (other: Assignment[]): boolean =>
+        other.every((circuits, at) => circuits.every((circuit, base) => circuit === menu[at][base]));
+      if (menu.length > 0 && !menus.some(repeats)) menus.push(menu);
+    }
+    return menus;
   }
-  return menus;
+
+  private circuitsOf(path: BasePath): PathCircuits {
+    const { index, part } = this;
+    const known = this.known.get(path);
+    if (known) return known;
+    const repairing = part.capabilities.map(({ centre, days: repairDays }, capability) => {
+      const toCentre = path.removal && index.lane(path.removal.to, centre);
+      const days = repairDays + componentRoadDays(index, part, centre);
+      const via = (tier: Tier, to?: string): Circuit | undefined => {
+        const back = to === undefined ? undefined : index.lane(centre, to);
+        return toCentre && back && circuitOf(index, part, path, { capability, toCentre, back, tier, days });
+      };
+      return {
+        central: via('central', path.central),
+        local: via('local', path.resupply?.to),
+        base: via('base', path.delivery.to),
+      };
+    });
+    const circuits = { scrapping: circuitOf(index, part, path), repairing };
+    this.known.set(path, circuits);
+    return circuits;
+  }
 }
 
 /** What an assignment comes to over one interval, before any stock is placed. */
@@ -147,39 +162,34 @@ export function steadyFlow(
   circuits: Assignment,
   { failures, days, replacementDays, waits, drawSize = 1 }: FlowTerms,
 ): SteadyFlow {
-  const repairs = part.capabilities.map(() => 0);
-  const arrivalDays = part.capabilities.map(() => 0);
-  let [cost, scrapped, scrapDays] = [0, 0, 0];
-  circuits.forEach((circuit, base) => {
+  const repairs = new Array<number>(part.capabilities.length).fill(0);
+  const arrivalDays = new Array<number>(part.capabilities.length).fill(0);
+  let cost = 0;
+  let scrapped = 0;
+  let scrapDays = 0;
+  for (let base = 0; base < circuits.length; base++) {
+    const circuit = circuits[base];
     const saved = failures[base] * circuit.repairability;
     cost += failures[base] * circuit.cost;
     scrapped += failures[base] - saved;
     scrapDays += (failures[base] - saved) * circuit.verdictDays;
-    if (!circuit.repair) return;
+    if (!circuit.repair) continue;
     repairs[circuit.repair.capability] += saved;
     arrivalDays[circuit.repair.capability] += saved * (circuit.verdictDays + circuit.repair.toCentre.days);
-  });
+  }
   const buyDays = replacementDays + (scrapped > 0 ? scrapDays / scrapped : 0);
   const branches: Branch[] = [];
   const draws: Draws[] = [];
-  let [unavoidable, inPipelines] = [0, 0];
-  circuits.forEach(({ path, repairability, repair }, base) => {
+  let unavoidable = 0;
+  let inPipelines = 0;
+  for (let base = 0; base < circuits.length; base++) {
+    const { path, repairability, repair } = circuits[base];
     const rate = failures[base] / days;
-    if (rate === 0) return;
-    let at = branches.findIndex(({ central }) => central === path.central);
-    if (at < 0) {
-      at =
-        branches.push({
-          central: path.central,
-          centralUnits: 0,
-          centralSpread: 0,
-          drawSize,
-          directShare: 0,
-          locals: [],
-        }) - 1;
-      draws.push({ units: 0, direct: 0 });
-    }
-    const { capability = 0, tier = 'central' } = repair ?? {};
+    if (rate === 0) continue;
+    const at = placeOf(branches, path.central, drawSize);
+    if (at === draws.length) draws.push({ units: 0, direct: 0 });
+    const capability = repair?.capability ?? 0;
+    const tier = repair?.tier ?? 'central';
     const tripDays = repair ? arrivalDays[capability] / repairs[capability] + repair.days + repair.back.days : 0;
     const wait = repair && waits?.[capability];
     const stalled = wait ? rate * repairability * wait.days : 0;
@@ -193,13 +203,16 @@ export function steadyFlow(
     if (tier === 'central') branches[at].centralSpread += spread;
     branches[at].centralUnits += centralUnits;
     draws[at].units += drawn;
-    if (!path.resupply) return void (draws[at].direct += drawn);
+    if (!path.resupply) {
+      draws[at].direct += drawn;
+      continue;
+    }
     const twig = twigOf(branches[at], path.resupply.to);
     twig.share += drawn;
     twig.demandPerDay += tier === 'base' ? drawn : rate;
     twig.ownUnits += ownUnits;
     if (tier === 'local') twig.ownSpread += spread;
-  });
+  }
   branches.forEach((branch, at) => {
     const units = draws[at].units || 1;
     branch.directShare = draws[at].direct / units;
@@ -209,6 +222,11 @@ export function steadyFlow(
     for (const twig of branch.locals) twig.lenders = lendersOf(index, twig.local, names);
   });
   return { cost, repairs, unavoidable, inPipelines, branches };
+}
+
+function placeOf(branches: Branch[], central: string, drawSize: number): number {
+  for (let at = 0; at < branches.length; at++) if (branches[at].central === central) return at;
+  return branches.push({ central, centralUnits: 0, centralSpread: 0, drawSize, directShare: 0, locals: [] }) - 1;
 }
 
 function twigOf({ locals }: Branch, local: string): Twig {

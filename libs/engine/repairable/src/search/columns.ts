@@ -4,7 +4,7 @@ import type { Design, PartModel } from './designs';
 import type { Activity, SharedLimits } from './limits';
 import type { Variable } from './linear-program';
 import { cheapestPlan, type PartPlan, unplannable } from './pricing';
-import { purchaseCost, PurchaseFloors } from './purchases';
+import { type Buyer, purchaseCost } from './purchases';
 import { cheapestPlans } from './runners-up';
 
 /** A part's plan as the programs over all parts see it. Its entries are in the limits' own units. */
@@ -41,18 +41,28 @@ export function stageActivity(
   };
 }
 
+function samePlan(a: PartPlan, b: PartPlan): boolean {
+  return (
+    a.design === b.design &&
+    a.bought.every((units, at) => units === b.bought[at] && a.assignments[at] === b.assignments[at])
+  );
+}
+
 /** The plans found so far for each part. */
 export class ColumnPool {
   readonly columns: Column[] = [];
-  private readonly floors = new PurchaseFloors();
-  private readonly known = new Set<string>();
-  /** By part: the designs that have led whenever all were tried. */
-  private readonly shortlists: Design[][] = [];
+  /** By part: its columns' plans, and the designs that have led whenever all were tried. */
+  private readonly known: PartPlan[][];
+  private readonly shortlists: Design[][];
 
   constructor(
     readonly models: PartModel[],
     readonly shared: SharedLimits,
-  ) {}
+    private readonly buyer: Buyer,
+  ) {
+    this.known = models.map(() => []);
+    this.shortlists = models.map(() => []);
+  }
 
   /**
    * Asks every part for its cheapest plan at these prices of the limits, and keeps the new ones. `floor` is the
@@ -62,10 +72,11 @@ export class ColumnPool {
   price(limitPrices: number[], among: 'all' | 'shortlist' = 'all'): { added: number; total: number; floor: number } {
     const result = { added: 0, total: 0, floor: 0 };
     this.models.forEach((model, part) => {
-      const designs = among === 'all' ? model.designs : this.shortlists[part];
-      const priced = cheapestPlan(model, this.shared.pricesFor(model, limitPrices), designs, this.floors);
+      const shortlist = this.shortlists[part];
+      const prices = this.shared.pricesFor(model, limitPrices);
+      const priced = cheapestPlan(model, prices, this.buyer, among === 'all' ? model.designs : shortlist);
       if (!priced) throw unplannable(model);
-      this.shortlists[part] = [...new Set([...(this.shortlists[part] ?? []), ...priced.leaders])];
+      for (const design of priced.leaders) if (!shortlist.includes(design)) shortlist.push(design);
       result.total += priced.price;
       result.floor += priced.floor;
       if (this.keep(part, priced.plan)) result.added++;
@@ -76,14 +87,14 @@ export class ColumnPool {
   /** Adds each part's `count` cheapest plans at these prices. No price may pick them, yet the best choice can need them. */
   addRunnersUp(limitPrices: number[], count: number): void {
     this.models.forEach((model, part) => {
-      for (const plan of cheapestPlans(model, this.shared.pricesFor(model, limitPrices), count)) this.keep(part, plan);
+      const prices = this.shared.pricesFor(model, limitPrices);
+      for (const plan of cheapestPlans(model, prices, this.buyer, count)) this.keep(part, plan);
     });
   }
 
   private keep(part: number, plan: PartPlan): boolean {
-    const key = [part, this.models[part].designs.indexOf(plan.design), ...plan.bought, ...plan.assignments].join();
-    if (this.known.has(key)) return false;
-    this.known.add(key);
+    if (this.known[part].some((other) => samePlan(plan, other))) return false;
+    this.known[part].push(plan);
     this.columns.push(this.columnOf(part, plan));
     return true;
   }
@@ -97,7 +108,8 @@ export class ColumnPool {
     });
     const own = ownership(model, plan);
     own.spending += sumOf(activities, ({ spending }) => spending);
-    return { part, plan, ...this.shared.claimOf(model, own, activities) };
+    const { cost, entries } = this.shared.claimOf(model, own, activities);
+    return { part, plan, cost, entries };
   }
 }
 

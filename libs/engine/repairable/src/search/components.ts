@@ -110,6 +110,16 @@ const NEGLIGIBLE = 1e-4;
 export function componentModel(scope: Scope, part: IndexedPart, demand: PartDemand): PartModel {
   const model = emptyModel(scope, part, demand, NEGLIGIBLE);
   const lanes = demand.sites.flatMap((centre) => scope.index.componentLane(centre) ?? []);
-  designer(scope, model)(lanes.map((lane) => ({ delivery: { ...lane, days: 0 }, central: lane.from })));
+  designer(
+    scope,
+    model,
+  )(
+    lanes.map((lane) => ({
+      delivery: { ...lane, days: 0 },
+      resupply: undefined,
+      central: lane.from,
+      removal: undefined,
+    })),
+  );
   return model;
 }

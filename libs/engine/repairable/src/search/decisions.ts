@@ -1,8 +1,8 @@
-import { compareText, type NetworkDecisions } from '@sparewise/domain';
-import { addTo, groupBy, sumOf } from '../network-index';
+import { compareText, type Lane, type NetworkDecisions } from '@sparewise/domain';
+import { addTo } from '../network-index';
 import type { Choice } from './choice';
 import { type Assignment, lanesOf } from './circuit';
-import { assignmentsIn, consumedIn } from './designs';
+import { consumedIn } from './designs';
 import type { Scope } from './scope';
 
 function writeFlows(tables: NetworkDecisions, { model, turns }: Choice, menu: Assignment[], at: number): void {
@@ -11,15 +11,14 @@ function writeFlows(tables: NetworkDecisions, { model, turns }: Choice, menu: As
   turns[at].forEach((share, assignment) => {
     if (share === 0) return;
     turn++;
-    const legs = menu[assignment].flatMap((circuit, site) =>
-      lanesOf(circuit).flatMap(([lane, taking]) => {
+    const loads = new Map<Lane, number>();
+    menu[assignment].forEach((circuit, site) => {
+      for (const { lane, share: taking } of lanesOf(circuit)) {
         const units = model.demand.units[at][site] * taking * share;
-        return lane && units > 0 ? [{ lane, units }] : [];
-      }),
-    );
-    for (const [{ from, to }, same] of groupBy(legs, ({ lane }) => lane)) {
-      tables.flows.push({ part, interval, turn, from, to, units: sumOf(same, ({ units }) => units) });
-    }
+        if (lane && units > 0) addTo(loads, lane, units);
+      }
+    });
+    loads.forEach((units, { from, to }) => tables.flows.push({ part, interval, turn, from, to, units }));
   });
 }
 
@@ -62,7 +61,7 @@ export function decisionsOf(scope: Scope, choices: Choice[]): NetworkDecisions {
   const tables = emptyTables(scope.horizon.intervals);
   for (const choice of choices.toSorted((a, b) => compareText(a.model.part.part, b.model.part.part))) {
     const { model, design } = choice;
-    const menu = assignmentsIn(scope, model, design);
+    const menu = design.assignments;
     const centrals = new Map(design.routing.map(({ resupply }) => [resupply?.to, resupply?.from]));
     model.demand.units.forEach((demand, at) => {
       const [part, interval] = [model.part.part, at + 1];

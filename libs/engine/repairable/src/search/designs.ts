@@ -5,7 +5,7 @@ import { addTo, type IndexedPart, sumOf } from '../network-index';
 import { lateBackorders } from '../start-up';
 import { TableCache } from './backorder-tables';
 import type { BackorderTable } from './branch';
-import { type Assignment, assignmentsOf, type SteadyFlow, steadyFlow } from './circuit';
+import { type Assignment, Circuits, type SteadyFlow, steadyFlow } from './circuit';
 import type { Routing } from './routings';
 import type { PartDemand, Scope } from './scope';
 import { replacementTimes, Sourcing, sourcesOf } from './sourcing';
@@ -21,14 +21,17 @@ export interface Stage extends Pick<SteadyFlow, 'repairs' | 'unavoidable'> {
 /** What stays the same for a part over the horizon: its routing, order of returns and delivery time. */
 export interface Design {
   routing: Routing;
-  /** Which of the routing's lists of assignments. */
-  menu: number;
+  /** The ways to assign its repairs, among which each interval picks. */
+  assignments: Assignment[];
   sourcing: Sourcing;
   /** Each central warehouse's share of the purchases. */
   deliveries: Map<string, number>;
   /** Units owned at the end of each interval if none were bought, and the whole units in that. */
   unbought: number[];
   wholeUnbought: number[];
+  /** The fewest units to have bought by the end of each interval, and the most that are ever of use. */
+  leastBought: number[];
+  mostUseful: number;
   /** By interval: the backorders before the first delivery. */
   late: number[];
   /** By interval, then by assignment. */
@@ -63,7 +66,7 @@ export function emptyModel(scope: Scope, part: IndexedPart, demand: PartDemand, 
   const worthless = shortage === 0 ? 1 : (WORTHLESS * holding) / (holding + shortage);
   const precision = { model: scope.options.model, negligible: Math.max(FINEST, Math.min(negligible, worthless)) };
   const closingWorth = scope.options.closing_value * scope.index.worthOf(part);
-  return { part, demand, precision, holding, shortage, closingWorth, designs: [], cutShort: false };
+  return { part, demand, precision, holding, shortage, closingWorth, waits: undefined, designs: [], cutShort: false };
 }
 
 /** Purchases go where units are used up, or where nothing is, where they fail. */
@@ -92,11 +95,6 @@ export function flowOf(scope: Scope, model: PartModel, design: Design, circuits:
   });
 }
 
-/** Designs do not keep their assignments, which are large and seldom needed again. */
-export function assignmentsIn({ index }: Scope, { part }: PartModel, design: Design): Assignment[] {
-  return assignmentsOf(index, part, design.routing)[design.menu];
-}
-
 /** Cutting equal months into intervals leaves differences of a few last digits. */
 const SAME_RATE = 1e-13;
 
@@ -118,6 +116,7 @@ function repeats({ demand: { units, drawSizes }, waits }: PartModel, at: number)
 export function designer(scope: Scope, model: PartModel): (routing: Routing) => void {
   const { part, demand } = model;
   const tables = new TableCache(model.precision);
+  const circuits = new Circuits(scope.index, part);
   const sourcings = new Map<string, Sourcing[]>();
   const sourcingsFor = (deliveries: Map<string, number>): Sourcing[] => {
     const sources = sourcesOf(scope.index, part, deliveries, scope.horizon);
@@ -138,23 +137,40 @@ export function designer(scope: Scope, model: PartModel): (routing: Routing) => 
     lateByDays.set(replacementDays, late);
     return late;
   };
-  const stageOf = (design: Design, circuits: Assignment, interval: number): Stage => {
-    const { cost, repairs, unavoidable, inPipelines, branches } = flowOf(scope, model, design, circuits, interval);
-    return { cost: cost - model.holding * inPipelines, repairs, unavoidable, table: tables.tableOf(branches) };
+  const addStages = (design: Design, interval: number): void => {
+    const stageOf = (assignment: Assignment): Stage => {
+      const { cost, repairs, unavoidable, inPipelines, branches } = flowOf(scope, model, design, assignment, interval);
+      return { cost: cost - model.holding * inPipelines, repairs, unavoidable, table: tables.tableOf(branches) };
+    };
+    const stages = repeated[interval] ? design.stages[interval - 1] : design.assignments.map(stageOf);
+    design.stages.push(stages);
+    for (const { table } of stages)
+      design.mostUseful = Math.max(design.mostUseful, table.length - 1 - design.wholeUnbought[interval]);
   };
-  return (routing) =>
-    assignmentsOf(scope.index, part, routing).forEach((assignments, menu) => {
+  return (routing) => {
+    for (const assignments of circuits.assignmentsOf(routing)) {
       const deliveries = deliveryShares(demand, assignments[0]);
       let owned = part.openingStock;
       const unbought = demand.units.map((failures) => (owned -= consumedIn(failures, assignments[0])));
       const wholeUnbought = unbought.map(wholeUnits);
+      const leastBought = wholeUnbought.map((whole) => (whole < 0 ? -whole : 0));
       for (const sourcing of sourcingsFor(deliveries)) {
         const late = lateUnder(sourcing);
-        const design: Design = { routing, menu, sourcing, deliveries, unbought, wholeUnbought, late, stages: [] };
-        repeated.forEach((same, at) =>
-          design.stages.push(same ? design.stages[at - 1] : assignments.map((one) => stageOf(design, one, at))),
-        );
+        const design: Design = {
+          routing,
+          assignments,
+          sourcing,
+          deliveries,
+          unbought,
+          wholeUnbought,
+          leastBought,
+          mostUseful: 0,
+          late,
+          stages: [],
+        };
+        for (let interval = 0; interval < repeated.length; interval++) addStages(design, interval);
         model.designs.push(design);
       }
-    });
+    }
+  };
 }

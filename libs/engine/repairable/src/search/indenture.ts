@@ -5,7 +5,7 @@ import { centralOutlook, lookUp } from './branch';
 import { type Choice, choiceOf, withLevels } from './choice';
 import { componentDemands, componentModel } from './components';
 import { repairsOf } from './decisions';
-import { assignmentsIn, flowOf, type PartModel } from './designs';
+import { flowOf, type PartModel } from './designs';
 import { cheapestPlan, type PartPrices, plainPrices, unplannable, waitingPrice } from './pricing';
 import type { Scope } from './scope';
 
@@ -68,7 +68,7 @@ export function stallPrices(
 
 /** By interval, then by central warehouse. */
 function shelvesOf(scope: Scope, { model, design, levels }: Choice): Map<string, ComponentShelf>[] {
-  const [circuits] = assignmentsIn(scope, model, design);
+  const [circuits] = design.assignments;
   return levels.map((set, at) => {
     const shelves = flowOf(scope, model, design, circuits, at).branches.map((branch) => {
       const drawn = sumOf(circuits.entries(), ([site, { path }]) =>
@@ -99,7 +99,7 @@ export function stockComponents(
       const model = componentModel(scope, part, demands.get(part.part) ?? unused);
       const prices = plainPrices(model);
       const backorder = prices.backorder.map((price, at) => price + (stalls.get(part.part)?.[at] ?? 0));
-      const priced = cheapestPlan(model, { ...prices, backorder });
+      const priced = cheapestPlan(model, { ...prices, backorder }, scope.buyer);
       if (!priced) throw unplannable(model);
       return choiceOf(scope, model, priced.plan);
     });
@@ -121,7 +121,7 @@ export function stockComponents(
       }),
     );
     if (sum(own.flat().map(({ days }) => days)) > 0) waits.set(part.part, own);
-    return withLevels(scope, { ...choice, model: { ...choice.model, waits: own } });
+    return withLevels(scope, { ...choice, model: { ...choice.model, waits: own } }, choice.levels);
   });
   return { choices: [...repaired, ...components], waits };
 }

@@ -27,7 +27,7 @@ export interface Activity {
 /** A repair's components, as estimated, and what it takes of each limit. */
 interface RepairTerms {
   cost: number;
-  takes: [limit: number, amount: number][];
+  takes: { limit: number; amount: number }[];
 }
 
 /** The limits that tie the parts together under one goal, and each part's claim on them. */
@@ -66,14 +66,20 @@ export class SharedLimits {
   pricesFor(model: PartModel, limitPrices: number[]): PartPrices {
     const spending = this.spendingPrice(limitPrices);
     const terms = this.termsOf(model);
-    return {
-      spending,
-      stockFall: this.goal.chargesAllTerms ? model.closingWorth : 0,
-      backorder: terms.map((_, at) => this.backorderCost(model) + (limitPrices[this.backorderRows[at]] ?? 0)),
-      repair: terms.map((row) =>
-        row.map(({ cost, takes }) => spending * cost + sumOf(takes, ([limit, amount]) => amount * limitPrices[limit])),
-      ),
-    };
+    const centres = model.part.capabilities.length;
+    const backorder = new Float64Array(terms.length);
+    const repair = new Float64Array(terms.length * centres);
+    for (let interval = 0; interval < terms.length; interval++) {
+      const limited = interval < this.backorderRows.length;
+      backorder[interval] = this.backorderCost(model) + (limited ? limitPrices[this.backorderRows[interval]] : 0);
+      for (let at = 0; at < centres; at++) {
+        const { cost, takes } = terms[interval][at];
+        let taken = 0;
+        for (const { limit, amount } of takes) taken += amount * limitPrices[limit];
+        repair[interval * centres + at] = spending * cost + taken;
+      }
+    }
+    return { spending, stockFall: this.goal.chargesAllTerms ? model.closingWorth : 0, backorder, repair };
   }
 
   spendingPrice(limitPrices: number[]): number {
@@ -91,7 +97,7 @@ export class SharedLimits {
       claim(this.backorderRows[interval], backorders);
       this.termsOf(model)[interval].forEach(({ cost, takes }, at) => {
         spending += cost * repairs[at];
-        for (const [limit, amount] of takes) claim(limit, amount * repairs[at]);
+        for (const { limit, amount } of takes) claim(limit, amount * repairs[at]);
       });
     }
     claim(this.budgetRow, spending);
@@ -152,11 +158,11 @@ export class SharedLimits {
   }
 
   private termsOf(model: PartModel): RepairTerms[][] {
-    const terms =
-      this.terms.get(model) ??
-      model.demand.units.map((_, interval) =>
-        model.part.capabilities.map((__, at) => this.repairTerms(model, at, interval)),
-      );
+    const known = this.terms.get(model);
+    if (known) return known;
+    const terms = model.demand.units.map((_, interval) =>
+      model.part.capabilities.map((__, at) => this.repairTerms(model, at, interval)),
+    );
     this.terms.set(model, terms);
     return terms;
   }
@@ -164,13 +170,14 @@ export class SharedLimits {
   private repairTerms({ part }: PartModel, capability: number, interval: number): RepairTerms {
     const { centre, hours } = part.capabilities[capability];
     const hourRow = this.hourRows.get(centre)?.[interval];
-    const terms: RepairTerms = { cost: 0, takes: hourRow === undefined ? [] : [[hourRow, hours]] };
+    const terms: RepairTerms = { cost: 0, takes: hourRow === undefined ? [] : [{ limit: hourRow, amount: hours }] };
     const lane = this.scope.index.node(centre).kind === 'in-house' && this.scope.index.componentLane(centre);
     for (const { component, quantity } of part.components) {
       const estimate = this.components.get(component);
       if (!lane || !estimate) continue;
       terms.cost += quantity * (estimate.unitCosts[interval] + lane.cost * estimate.part.weight);
-      for (const row of this.supplyRows.get(component)?.slice(interval) ?? []) terms.takes.push([row, quantity]);
+      for (const limit of this.supplyRows.get(component)?.slice(interval) ?? [])
+        terms.takes.push({ limit, amount: quantity });
     }
     return terms;
   }

@@ -1,9 +1,10 @@
 import { InputError } from '@sparewise/domain';
 import { rounded } from '../horizon';
 import { sumOf } from '../network-index';
-import { lookUp } from './branch';
+import { type BackorderTable, lookUp } from './branch';
 import type { Design, PartModel, Stage } from './designs';
-import { cheapestPurchases, PurchaseFloors, type PurchasePath, type PurchaseProblem } from './purchases';
+import type { Buyer, PurchasePath, PurchaseProblem } from './purchases';
+import type { Sourcing } from './sourcing';
 
 /** What one part pays for the things that it shares with the others. */
 export interface PartPrices {
@@ -11,9 +12,9 @@ export interface PartPrices {
   /** For each unit by which the stock ends below where it began. */
   stockFall: number;
   /** For a backorder, by interval. */
-  backorder: number[];
+  backorder: Float64Array;
   /** For a repair, on top of its own cost, by interval and then by capability. */
-  repair: number[][];
+  repair: Float64Array;
 }
 
 /** A whole plan for one part. */
@@ -25,19 +26,20 @@ export interface PartPlan {
 }
 
 export function plainPrices({ demand, shortage, part, closingWorth }: PartModel): PartPrices {
-  const free = part.capabilities.map(() => 0);
+  const intervals = demand.units.length;
   return {
     spending: 1,
     stockFall: closingWorth,
-    backorder: demand.units.map(() => shortage),
-    repair: demand.units.map(() => free),
+    backorder: new Float64Array(intervals).fill(shortage),
+    repair: new Float64Array(intervals * part.capabilities.length),
   };
 }
 
 /** The part of a stage's price that stock cannot change. */
 function fixedPrice({ late }: Design, stage: Stage, interval: number, prices: PartPrices): number {
   let price = prices.spending * stage.cost + prices.backorder[interval] * (stage.unavoidable + late[interval]);
-  for (let at = 0; at < stage.repairs.length; at++) price += stage.repairs[at] * prices.repair[interval][at];
+  const { repairs } = stage;
+  for (let at = 0; at < repairs.length; at++) price += repairs[at] * prices.repair[interval * repairs.length + at];
   return price;
 }
 
@@ -46,52 +48,87 @@ export function waitingPrice({ holding }: PartModel, interval: number, prices: P
   return prices.backorder[interval] + prices.spending * holding;
 }
 
-export function purchaseProblem(model: PartModel, design: Design, prices: PartPrices): PurchaseProblem {
-  const { stages, wholeUnbought, unbought, sourcing } = design;
-  let most = 0;
-  stages.forEach((options, interval) => {
-    for (const { table } of options) most = Math.max(most, table.length - 1 - wholeUnbought[interval]);
-  });
-  const fill = (interval: number, costs: Float64Array): void => {
-    const [whole, waiting] = [wholeUnbought[interval], waitingPrice(model, interval, prices)];
-    const stockFall = interval === stages.length - 1 ? prices.stockFall : 0;
+/** Lowers `costs` to fixed + holding x bought + waiting x the backorders with `whole` + bought units. */
+function lowerCosts(
+  costs: Float64Array,
+  first: number,
+  states: number,
+  table: BackorderTable,
+  whole: number,
+  fixed: number,
+  holding: number,
+  waiting: number,
+): void {
+  const last = table.length - 1;
+  for (let bought = first; bought < states; bought++) {
+    const cost = fixed + holding * bought + waiting * table[whole + bought < last ? whole + bought : last];
+    if (cost < costs[bought]) costs[bought] = cost;
+  }
+}
+
+/** What to buy under one design at some prices, each interval taking its cheapest assignment. */
+export class PricedDesign implements PurchaseProblem {
+  readonly sourcing: Sourcing;
+  readonly weight: number;
+  readonly least: number[];
+  readonly most: number;
+
+  constructor(
+    private readonly model: PartModel,
+    readonly design: Design,
+    private readonly prices: PartPrices,
+  ) {
+    this.sourcing = design.sourcing;
+    this.weight = prices.spending;
+    this.least = design.leastBought;
+    this.most = design.mostUseful;
+  }
+
+  fill(interval: number, costs: Float64Array, first: number, states: number): void {
+    const { model, design, prices } = this;
+    const whole = design.wholeUnbought[interval] | 0;
+    const waiting = waitingPrice(model, interval, prices);
+    const stockFall = interval === design.stages.length - 1 ? prices.stockFall : 0;
     const holding = prices.spending * model.holding - stockFall;
-    costs.fill(Infinity);
-    for (const stage of stages[interval]) {
-      const fixed =
-        fixedPrice(design, stage, interval, prices) +
-        holding * unbought[interval] +
-        stockFall * model.part.openingStock;
-      const { table } = stage;
-      for (let bought = Math.max(0, -whole), last = table.length - 1; bought < costs.length; bought++) {
-        const cost = fixed + holding * bought + waiting * table[whole + bought < last ? whole + bought : last];
-        if (cost < costs[bought]) costs[bought] = cost;
-      }
+    const owning = holding * design.unbought[interval];
+    const opening = stockFall * model.part.openingStock;
+    for (let bought = first; bought < states; bought++) costs[bought] = Infinity;
+    for (const stage of design.stages[interval]) {
+      const fixed = fixedPrice(design, stage, interval, prices) + owning + opening;
+      lowerCosts(costs, first, states, stage.table, whole, fixed, holding, waiting);
     }
-  };
-  return { sourcing, weight: prices.spending, least: wholeUnbought.map((whole) => -whole), most, fill };
+  }
+
+  /** What one interval is charged under an assignment, for its flows and backorders. */
+  chargeOf(stage: Stage, interval: number, bought: number): number {
+    const { model, design, prices } = this;
+    const backorders = lookUp(stage.table, design.wholeUnbought[interval] + bought);
+    return fixedPrice(design, stage, interval, prices) + waitingPrice(model, interval, prices) * backorders;
+  }
+
+  planOf(bought: number[]): PartPlan {
+    const assignments: number[] = [];
+    for (let interval = 0; interval < bought.length; interval++) {
+      const stages = this.design.stages[interval];
+      let best = 0;
+      for (let at = 0, least = Infinity; at < stages.length; at++) {
+        const charge = this.chargeOf(stages[at], interval, bought[interval]);
+        if (charge >= least) continue;
+        least = charge;
+        best = at;
+      }
+      assignments.push(best);
+    }
+    return { design: this.design, bought, assignments };
+  }
 }
 
-/** What one interval is charged under each assignment, for its flows and backorders. */
-export function assignmentPrices(
-  model: PartModel,
-  design: Design,
-  prices: PartPrices,
-  at: { interval: number; bought: number },
-): number[] {
-  const { interval, bought } = at;
-  const stock = design.wholeUnbought[interval] + bought;
-  return design.stages[interval].map(
-    (stage) =>
-      fixedPrice(design, stage, interval, prices) + waitingPrice(model, interval, prices) * lookUp(stage.table, stock),
-  );
-}
-
-function bestAssignments(model: PartModel, design: Design, bought: number[], prices: PartPrices): number[] {
-  return bought.map((units, interval) => {
-    const costs = assignmentPrices(model, design, prices, { interval, bought: units });
-    return costs.indexOf(Math.min(...costs));
-  });
+/** The designs under which the suppliers may keep up, by the least that they can come to. */
+export function byFloor(problems: PricedDesign[], buyer: Buyer): { problem: PricedDesign; floor: number }[] {
+  return problems
+    .map((problem) => ({ problem, floor: buyer.floor(problem) }))
+    .filter(({ floor }) => floor < Infinity)
+    .sort((a, b) => a.floor - b.floor);
 }
 
 export interface PricedPlan {
@@ -107,35 +144,31 @@ export interface PricedPlan {
 export function cheapestPlan(
   model: PartModel,
   prices: PartPrices,
+  buyer: Buyer,
   designs = model.designs,
-  floors = new PurchaseFloors(),
 ): PricedPlan | undefined {
-  const candidates = designs
-    .map((design) => {
-      const problem = purchaseProblem(model, design, prices);
-      return { design, problem, floor: designs.length > 1 ? floors.of(problem) : 0 };
-    })
-    .filter(({ floor }) => floor < Infinity)
-    .sort((a, b) => a.floor - b.floor);
-  let best: { design: Design; path: PurchasePath } | undefined;
-  for (const { design, problem, floor } of candidates) {
+  const problems = designs.map((design) => new PricedDesign(model, design, prices));
+  const candidates = problems.length === 1 ? [{ problem: problems[0], floor: 0 }] : byFloor(problems, buyer);
+  let best: { problem: PricedDesign; path: PurchasePath } | undefined;
+  for (const { problem, floor } of candidates) {
     if (best && floor >= best.path.cost) break;
-    const path = cheapestPurchases(problem);
-    if (path && (!best || path.cost < best.path.cost)) best = { design, path };
+    const path = buyer.cheapest(problem);
+    if (path && (!best || path.cost < best.path.cost)) best = { problem, path };
   }
   if (!best) return undefined;
-  const { design, path } = best;
+  const { problem, path } = best;
   return {
-    plan: { design, bought: path.bought, assignments: bestAssignments(model, design, path.bought, prices) },
+    plan: problem.planOf(path.bought),
     price: path.cost,
     floor: model.cutShort ? repairFloor(model, prices) : path.cost - tableError(model, prices),
-    leaders: [design, (candidates.find((other) => other.design !== design) ?? best).design],
+    leaders: [problem.design, (candidates.find((other) => other.problem !== problem) ?? best).problem.design],
   };
 }
 
 /** Each branch's table may overstate its backorders by a negligible amount, and no part has more branches than sites. */
 function tableError(model: PartModel, prices: PartPrices): number {
-  const waiting = sumOf(model.demand.units.keys(), (interval) => waitingPrice(model, interval, prices));
+  let waiting = 0;
+  for (let at = 0; at < prices.backorder.length; at++) waiting += waitingPrice(model, at, prices);
   return waiting * model.precision.negligible * model.demand.sites.length;
 }
 

@@ -14,7 +14,7 @@ function discarding(scope: Scope, { model: repairing, design }: Choice, found: F
   const part = { ...repairing.part, repairability: 0, yields: new Map(), capabilities: [], components: [] };
   const model = emptyModel(scope, part, repairing.demand, repairing.precision.negligible);
   designer(scope, model)(design.routing.map((path) => ({ ...path, removal: undefined })));
-  const priced = cheapestPlan(model, found.pricesFor(model));
+  const priced = cheapestPlan(model, found.pricesFor(model), scope.buyer);
   return priced && choiceOf(scope, model, priced.plan);
 }
 

@@ -131,6 +131,14 @@ function nearestRemovals(removals: (Lane | undefined)[][]): (Lane | undefined)[]
   return [...distinct.values()];
 }
 
+/** Routings that treat a base alike have one object for its path, so that what follows from it is worked out once. */
+function sharedPath(known: BasePath[], { delivery, resupply, central }: Supply[number], removal?: Lane): BasePath {
+  const same = known.find(
+    (path) => path.delivery === delivery && path.resupply === resupply && path.removal === removal,
+  );
+  return same ?? known[known.push({ delivery, resupply, central, removal }) - 1];
+}
+
 /** The routings to search for a part: all of them (`complete`) if there are at most `most`. */
 export function routingsOf(
   index: NetworkIndex,
@@ -143,8 +151,9 @@ export function routingsOf(
   const all = everySupply(index, deliveries, most / countOf(removals));
   const inspections = all ? combinations(removals) : nearestRemovals(removals);
   const supplies = all ?? nearestSupplies(index, part, deliveries, Math.ceil(most / inspections.length));
+  const paths = bases.map((): BasePath[] => []);
   const routings = supplies.flatMap((supply) =>
-    inspections.map((lanes) => supply.map((path, at) => ({ ...path, removal: lanes[at] }))),
+    inspections.map((lanes) => supply.map((path, at) => sharedPath(paths[at], path, lanes[at]))),
   );
   return { routings, complete: all !== undefined };
 }

@@ -1,6 +1,6 @@
-import type { Design, PartModel } from './designs';
-import { assignmentPrices, type PartPlan, type PartPrices, purchaseProblem } from './pricing';
-import { PurchaseFloors, type PurchaseProblem, statesOf } from './purchases';
+import type { PartModel } from './designs';
+import { byFloor, type PartPlan, type PartPrices, PricedDesign } from './pricing';
+import { type Buyer, statesOf } from './purchases';
 
 /** With more units than this, one more or less hardly matters, and the search would be slow. */
 const MOST_STATES = 300;
@@ -16,18 +16,13 @@ function cheapestOf(drafts: Draft[], count: number): Draft[] {
 }
 
 /** The design's cheapest plans below `ceiling`. A beam search is exact here, as each draft's best ending is known. */
-function draftsOf(
-  model: PartModel,
-  design: Design,
-  prices: PartPrices,
-  problem: PurchaseProblem,
-  limits: { count: number; ceiling: number },
-): Draft[] {
+function draftsOf(problem: PricedDesign, limits: { count: number; ceiling: number }): Draft[] {
+  const { design } = problem;
   const counts = Array.from({ length: statesOf(problem) }, (_, units) => units);
-  const orders = counts.map((units) => problem.weight * (design.sourcing.order(units)?.cost ?? Infinity));
+  const orders = counts.map((units) => problem.weight * design.sourcing.costOf(units));
   const stages = design.stages.map((_, interval) => {
-    const costs = new Float64Array(counts.length);
-    problem.fill(interval, costs);
+    const costs = new Float64Array(counts.length).fill(Infinity);
+    problem.fill(interval, costs, problem.least[interval], costs.length);
     return costs;
   });
   const endings = [counts.map(() => 0)];
@@ -42,8 +37,9 @@ function draftsOf(
     return counts.slice(before).flatMap((bought) => {
       const least = draft.price + orders[bought - before] + stages[interval][bought];
       if (!(least + endings[interval][bought] < limits.ceiling)) return [];
-      return assignmentPrices(model, design, prices, { interval, bought }).map((charge, assignment, all) => {
-        const price = least + charge - Math.min(...all);
+      const charges = design.stages[interval].map((stage) => problem.chargeOf(stage, interval, bought));
+      return charges.map((charge, assignment) => {
+        const price = least + charge - Math.min(...charges);
         const outlook = price + endings[interval][bought];
         return {
           design,
@@ -66,19 +62,15 @@ function draftsOf(
 }
 
 /** The part's `count` cheapest plans at these prices. */
-export function cheapestPlans(model: PartModel, prices: PartPrices, count: number): PartPlan[] {
-  const floors = new PurchaseFloors();
-  const candidates = model.designs
-    .map((design) => ({ design, problem: purchaseProblem(model, design, prices) }))
-    .filter(({ problem }) => statesOf(problem) <= MOST_STATES)
-    .map((candidate) => ({ ...candidate, floor: floors.of(candidate.problem) }))
-    .filter(({ floor }) => floor < Infinity)
-    .sort((a, b) => a.floor - b.floor);
+export function cheapestPlans(model: PartModel, prices: PartPrices, buyer: Buyer, count: number): PartPlan[] {
+  const problems = model.designs
+    .map((design) => new PricedDesign(model, design, prices))
+    .filter((problem) => statesOf(problem) <= MOST_STATES);
   let best: Draft[] = [];
-  for (const { design, problem, floor } of candidates) {
+  for (const { problem, floor } of byFloor(problems, buyer)) {
     const ceiling = best[count - 1]?.outlook ?? Infinity;
     if (floor >= ceiling) break;
-    best = cheapestOf([...best, ...draftsOf(model, design, prices, problem, { count, ceiling })], count);
+    best = cheapestOf([...best, ...draftsOf(problem, { count, ceiling })], count);
   }
   return best;
 }

@@ -3,6 +3,7 @@ import type { Highs } from 'highs';
 import type { RepairWait } from '../component-wait';
 import type { Horizon } from '../horizon';
 import type { NetworkIndex } from '../network-index';
+import type { Buyer } from './purchases';
 
 /** How the caller steers a search. Either function may throw to cancel it. */
 export interface Control {
@@ -18,6 +19,7 @@ export interface Scope {
   options: NetworkOptions;
   horizon: Horizon;
   control: Control;
+  buyer: Buyer;
 }
 
 /** Where a part is needed, and the units expected there by interval and then by site. */

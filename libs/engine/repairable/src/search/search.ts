@@ -138,7 +138,7 @@ export class Search {
   find(goal: Goal, { gap, prove }: Effort, waits?: Waits): Units {
     const models = this.models.map((model) => this.waiting(model, goal, waits));
     const shared = new SharedLimits(this.scope, this.components, goal, this.forgiven(goal));
-    const pool = new ColumnPool(models, shared);
+    const pool = new ColumnPool(models, shared, this.scope.buyer);
     const blend = blendPlans(this.scope, pool, { tolerance: Math.max(NOISE, gap * GAP_SHARES.blend), prove });
     return {
       choices: this.choose(pool, blend, { gap, prove: prove && !waits?.size && !goal.queues }).choices(),
@@ -243,14 +243,14 @@ export class Search {
   }
 
   private modelOf(part: IndexedPart, demand: PartDemand, negligible: number): PartModel {
-    const { index, options, control, horizon } = this.scope;
+    const { index, options, control, horizon, buyer } = this.scope;
     const model = emptyModel(this.scope, part, demand, negligible);
     const room = Math.max(FEW_ROUTINGS, MOST_ROUTINGS_IN_ALL / (index.parts.size * horizon.intervals));
     const { routings, complete } = routingsOf(index, part, demand.sites, Math.min(options.max_routings, room));
     if (!complete) this.partsOnNearestRoutings++;
     const addDesigns = designer(this.scope, model);
     for (const routing of routings) {
-      model.cutShort = control.secondsLeft() <= 0 && cheapestPlan(model, plainPrices(model)) !== undefined;
+      model.cutShort = control.secondsLeft() <= 0 && cheapestPlan(model, plainPrices(model), buyer) !== undefined;
       if (model.cutShort) break;
       addDesigns(routing);
     }

@@ -3,13 +3,12 @@ import { sumOf } from '../network-index';
 import { NOISE } from '../tolerances';
 import type { Levels } from './branch';
 import { type Choice, tallyOf, withLevels } from './choice';
-import { assignmentsIn, flowOf } from './designs';
-import { cheapestPurchases } from './purchases';
+import { flowOf } from './designs';
 import type { Scope } from './scope';
 
 /** Each warehouse's pipeline as it sees it: as if whoever supplies it never ran out. */
 function ownPipelines(scope: Scope, { model, design, turns }: Choice, at: number): Map<string, number> {
-  const circuits = assignmentsIn(scope, model, design)[turns[at].indexOf(Math.max(...turns[at]))];
+  const circuits = design.assignments[turns[at].indexOf(Math.max(...turns[at]))];
   return new Map(
     flowOf(scope, model, design, circuits, at).branches.flatMap(({ central, centralUnits, locals }) => [
       [central, centralUnits] as const,
@@ -40,9 +39,10 @@ function newsvendorPlan(scope: Scope, choice: Choice, pipelines: Map<string, num
     return new Map([...own].map(([node, mean]) => [node, service > 0 ? poissonQuantile(service, mean) : 0]));
   });
   const least = levels.map((set, at) => sumOf(set.values(), (level) => level) - design.wholeUnbought[at]);
-  const fill = (_: number, costs: Float64Array): void =>
-    costs.forEach((__, bought) => (costs[bought] = model.holding * bought));
-  const path = cheapestPurchases({ sourcing: design.sourcing, weight: 1, least, most: 0, fill });
+  const fill = (_: number, costs: Float64Array, first: number, states: number): void => {
+    for (let bought = first; bought < states; bought++) costs[bought] = model.holding * bought;
+  };
+  const path = scope.buyer.cheapest({ sourcing: design.sourcing, weight: 1, least, most: 0, fill });
   if (!path) return [];
   levels.forEach((set, at) => placeSurplus(set, pipelines[at], path.bought[at] - least[at]));
   return [withLevels(scope, { ...choice, bought: path.bought }, levels)];

@@ -60,7 +60,9 @@ export class Sourcing {
   readonly leastUnitCost: number;
   /** For each limit that can bind: by how much each source exceeds it. An order's weighted sum must not be positive. */
   private readonly excesses: number[][];
-  private readonly orders: (Order | null)[] = [];
+  private readonly orders = new Map<number, Order | null>();
+  /** The orders' costs by units, for the search's inner loop. NaN until it is asked for. */
+  private readonly costs = [NaN];
 
   constructor(
     private readonly highs: Highs,
@@ -80,8 +82,20 @@ export class Sourcing {
   /** Null where that quantity cannot be bought. */
   order(units: number): Order | null {
     if (units > this.mostUnits) return null;
-    if (this.orders[units] === undefined) this.orders[units] = this.cheapestFirst(units) ?? this.search(units);
-    return this.orders[units];
+    let order = this.orders.get(units);
+    if (order === undefined) this.orders.set(units, (order = this.cheapestFirst(units) ?? this.search(units)));
+    return order;
+  }
+
+  /** Infinity where that quantity cannot be bought. */
+  costOf(units: number): number {
+    const { costs } = this;
+    return units < costs.length && costs[units] >= 0 ? costs[units] : this.noteCost(units);
+  }
+
+  private noteCost(units: number): number {
+    while (this.costs.length <= units) this.costs.push(NaN);
+    return (this.costs[units] = this.order(units)?.cost ?? Infinity);
   }
 
   /** Whether some order keeps to both limits. Each alone may allow a blend that the other rules out. */
@@ -104,8 +118,14 @@ export class Sourcing {
     return least;
   }
 
+  private costOfSplit(units: number[]): number {
+    let cost = 0;
+    for (let at = 0; at < units.length; at++) cost += units[at] * this.sources[at].landedCost;
+    return cost;
+  }
+
   private priced(units: number[]): Order {
-    return { cost: units.reduce((cost, count, at) => cost + count * this.sources[at].landedCost, 0), units };
+    return { cost: this.costOfSplit(units), units };
   }
 
   private cheapestFirst(total: number): Order | undefined {
@@ -126,8 +146,8 @@ export class Sourcing {
     const units = this.sources.map(() => 0);
     const tryFrom = (at: number, left: number): void => {
       if (at === 1) {
-        const order = this.fillCheapestTwo(units, left);
-        if (order && (!best || order.cost < best.cost)) best = order;
+        if (this.fillCheapestTwo(units, left) && this.costOfSplit(units) < (best?.cost ?? Infinity))
+          best = this.priced([...units]);
         return;
       }
       for (units[at] = 0; units[at] <= Math.min(left, this.sources[at].capacity); units[at]++) {
@@ -139,17 +159,21 @@ export class Sourcing {
   }
 
   /** With the dearer sources' units settled, the limits leave a range for the cheapest source: take its top. */
-  private fillCheapestTwo(units: number[], left: number): Order | undefined {
-    let [least, most] = [Math.max(0, left - this.sources[1].capacity), Math.min(left, this.sources[0].capacity)];
+  private fillCheapestTwo(units: number[], left: number): boolean {
+    let least = Math.max(0, left - this.sources[1].capacity);
+    let most = Math.min(left, this.sources[0].capacity);
     for (const row of this.excesses) {
       let room = SLACK - left * row[1];
       for (let at = 2; at < units.length; at++) room -= units[at] * row[at];
       const slope = row[0] - row[1];
       if (slope > 0) most = Math.min(most, Math.floor(room / slope));
       else if (slope < 0) least = Math.max(least, Math.ceil(room / slope));
-      else if (room < 0) return undefined;
+      else if (room < 0) return false;
     }
-    return least <= most ? this.priced([most, left - most, ...units.slice(2)]) : undefined;
+    if (least > most) return false;
+    units[0] = most;
+    units[1] = left - most;
+    return true;
   }
 
   private solve(total: number): Order | null {

@@ -28,14 +28,16 @@ export class StockSplit {
    */
   table(branch: Branch, take: (length: number) => Float64Array): Float64Array {
     const { central, least, precision } = this;
-    let [known, enough] = [0, Infinity];
+    let known = 0;
+    let enough = Infinity;
     for (this.start(branch); central.level <= enough; central.raise()) {
       const reached = this.stockLocals(branch, enough, known);
       known = Math.max(known, reached + 1);
       for (let stock = reached; stock >= 0 && least[stock] <= precision.negligible; stock--) enough = stock;
       if (this.centralIsAmple()) break;
     }
-    const [entries, size] = [Math.min(known, enough + 1), branch.drawSize];
+    const entries = Math.min(known, enough + 1);
+    const size = branch.drawSize;
     const table = take(Math.ceil((entries - 1) * size) + 1);
     for (let stock = 0; stock < table.length; stock++) {
       const backorders = size === 1 ? least[stock] : size * least[drawsIn(stock, size)];
@@ -48,11 +50,15 @@ export class StockSplit {
   levels(branch: Branch, stock: number): number[] {
     if (branch.drawSize > 1) return [stock];
     const { central, locals } = this;
-    let [fewest, levels] = [Infinity, [0]];
+    let fewest = Infinity;
+    const levels = [0];
     for (this.start(branch); central.level <= stock; central.raise()) {
       const backorders = this.least[this.stockLocals(branch, stock, 0)];
-      if (backorders < fewest)
-        [fewest, levels] = [backorders, [central.level, ...branch.locals.map((_, at) => locals[at].level)]];
+      if (backorders < fewest) {
+        fewest = backorders;
+        levels[0] = central.level;
+        for (let at = 0; at < branch.locals.length; at++) levels[at + 1] = locals[at].level;
+      }
       if (this.centralIsAmple()) break;
     }
     return levels;

@@ -33,8 +33,9 @@ export class Calendar {
 
   private takeFirst(): Event {
     const { events } = this;
-    const [first, last] = [events[0], events[events.length - 1]];
-    const length = --events.length;
+    const first = events[0];
+    const last = events.pop() ?? first;
+    const { length } = events;
     let at = 0;
     for (let child = 1; child < length; at = child, child = 2 * at + 1) {
       if (child + 1 < length && precedes(events[child + 1], events[child])) child++;

@@ -121,7 +121,8 @@ export class Run {
 
   /** The days until the centre has hours for this repair. It has no backlog before the first day. */
   private queue({ centre, hours }: Repair): number {
-    const [queue, { now }] = [this.queues.get(centre), this.stage.calendar];
+    const queue = this.queues.get(centre);
+    const { now } = this.stage.calendar;
     if (!queue || now < 0) return 0;
     const days = Math.max(0, queue.freeOn - now);
     queue.freeOn = now + days + hours / queue.hoursPerDay;

@@ -19,7 +19,7 @@ export interface Route {
   deliveryDays: number;
   verdictDays: number;
   repairability: number;
-  repair?: RepairCapability & {
+  repair?: Pick<RepairCapability, 'centre' | 'hours' | 'days'> & {
     daysThere: number;
     backTo: string;
     daysBack: number;
@@ -108,7 +108,9 @@ function routesIn(
       repair:
         skill && backTo !== undefined
           ? {
-              ...skill,
+              centre: skill.centre,
+              hours: skill.hours,
+              days: skill.days,
               daysThere: tables.days(inspection, skill.centre),
               backTo,
               daysBack: tables.days(skill.centre, backTo),
