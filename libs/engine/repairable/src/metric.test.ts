@@ -1,6 +1,6 @@
 import { metricOutlook } from '.';
 import { poissonPipeline, stockOutlook } from './metric';
-import { bestLevels, TableCache } from './search/backorder-tables';
+import { LevelSetter, TableCache } from './search/backorder-tables';
 import { backordersUnder } from './search/branch';
 
 const branchTable = (branch, precision) => new TableCache(precision).tableOf([branch]);
@@ -57,7 +57,7 @@ describe('METRIC and VARI-METRIC', () => {
     const table = branchTable(branch, precision);
     expect(table[0]).toBe(1300);
     for (const stock of [1300, 1400]) {
-      const levels = bestLevels([branch], precision, stock);
+      const levels = new LevelSetter([branch], precision).levels(stock);
       expect(table[stock]).toBeCloseTo(backordersUnder([branch], levels, precision.model), 6);
       expect(table[stock]).toBeLessThan(stockOutlook(stock, poissonPipeline(1300)).backorders + 1e-6);
     }
