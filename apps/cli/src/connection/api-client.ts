@@ -13,6 +13,9 @@ interface Body {
   chunks: Iterable<string | Buffer> | AsyncIterable<string | Buffer>;
 }
 
+/** Each takes a database session, and opening one costs more than a small file does. */
+const DOWNLOADS_AT_ONCE = 3;
+
 /** The gateway is away, or a service behind it is. Asking again may succeed. */
 export class Unavailable extends Error {}
 
@@ -57,7 +60,10 @@ export class ApiClient {
   /** Saves each path's answer as a file. Only when all are whole does any get its name. */
   async download(files: [path: string, file: string][]): Promise<void> {
     const draft = (file: string): string => `${file}.${process.pid}.part`;
-    const saving = files.map(async ([path, file]) => pipeline(await this.open(path), createWriteStream(draft(file))));
+    const waiting = files.values();
+    const saving = Array.from({ length: DOWNLOADS_AT_ONCE }, async () => {
+      for (const [path, file] of waiting) await pipeline(await this.open(path), createWriteStream(draft(file)));
+    });
     try {
       await Promise.allSettled(saving);
       await Promise.all(saving);
