@@ -31,6 +31,16 @@ export function mappedColumn(header: string[], label: string): number {
   return labelKey(label) === '' ? -1 : header.map(labelKey).indexOf(labelKey(label));
 }
 
+/** Of the columns that are not taken, the first under the best of the wanted keys. -1 where there is none. */
+function freeColumn(keys: string[], wanted: string[], taken: Set<number>): number {
+  let [best, bestRank] = [-1, Infinity];
+  keys.forEach((key, column) => {
+    const rank = wanted.indexOf(key);
+    if (rank >= 0 && rank < bestRank && !taken.has(column)) [best, bestRank] = [column, rank];
+  });
+  return best;
+}
+
 /** The column of each field: where the mapping says, or else under the best label. No column fills two fields. */
 export function matchColumns(header: string[], labels: Labels, mapping: FileMapping): Map<string, number> {
   const columns = new Map<string, number>();
@@ -40,15 +50,16 @@ export function matchColumns(header: string[], labels: Labels, mapping: FileMapp
     if (label === null) closed.add(field);
     if (column >= 0 && Object.hasOwn(labels, field)) columns.set(field, column);
   }
+  const taken = new Set(columns.values());
   for (const toKey of [labelKey, bareKey]) {
+    if (taken.size === header.length) break;
     const keys = header.map(toKey);
-    for (const [field, list] of Object.entries(labels)) {
+    for (const field in labels) {
       if (columns.has(field) || closed.has(field) || (toKey === bareKey && MEASURES.test(field))) continue;
-      const taken = new Set(columns.values());
-      const column = keysOf(list)
-        .map((wanted) => keys.findIndex((key, at) => key === wanted && !taken.has(at)))
-        .find((at) => at >= 0);
-      if (column !== undefined) columns.set(field, column);
+      const column = freeColumn(keys, keysOf(labels[field]), taken);
+      if (column < 0) continue;
+      columns.set(field, column);
+      taken.add(column);
     }
   }
   return columns;

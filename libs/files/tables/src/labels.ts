@@ -1,5 +1,6 @@
 /** A label without its case, accents, spaces and punctuation, so that "Unit Cost" and unit_cost are the same. */
 export function labelKey(label: string): string {
+  if (/^[ -~]*$/.test(label)) return label.toLowerCase().replace(/[^a-z\d]/g, '');
   return label
     .normalize('NFKD')
     .toLowerCase()

@@ -18,9 +18,10 @@ export class ColumnProfile {
   readonly distinct: Set<string>;
   /** The share of rows that fill it. */
   readonly filled: number;
-  readonly holdsDates: boolean;
   readonly holdsNumbers: boolean;
   private readonly mark: DecimalMark;
+  private readonly tested: string[];
+  private dated: boolean | undefined;
 
   constructor(
     readonly index: number,
@@ -33,15 +34,16 @@ export class ColumnProfile {
     this.distinct = new Set(this.cells);
     this.filled = this.cells.length / Math.max(1, rows.length);
     const step = Math.ceil(this.cells.length / VALUES_TESTED);
-    const tested = this.cells.filter((_, at) => at % step === 0);
-    const count = (test: (cell: string) => boolean): number => tested.filter(test).length;
-    // One bad cell must not hide what a short column is.
-    const isMost = (fitting: number): boolean =>
-      fitting > 0 && fitting >= Math.min(MOST * tested.length, tested.length - 1);
-    const [point, comma] = DECIMAL_MARKS.map((mark) => count((cell) => !Number.isNaN(looseNumber(cell, mark))));
+    this.tested = this.cells.filter((_, at) => at % step === 0);
+    const [point, comma] = DECIMAL_MARKS.map((mark) => this.count((cell) => !Number.isNaN(looseNumber(cell, mark))));
     this.mark = point === comma ? usualMark : point > comma ? 'point' : 'comma';
-    this.holdsNumbers = isMost(Math.max(point, comma));
-    this.holdsDates = isMost(count((cell) => DATE_ORDERS.some((order) => !Number.isNaN(parseDate(cell, order)))));
+    this.holdsNumbers = this.isMost(Math.max(point, comma));
+  }
+
+  /** Found out on demand, since that is slow and the labels mostly say enough. */
+  get holdsDates(): boolean {
+    const isDate = (cell: string): boolean => DATE_ORDERS.some((order) => !Number.isNaN(parseDate(cell, order)));
+    return (this.dated ??= this.isMost(this.count(isDate)));
   }
 
   /** The row's number here, as the column is most likely spelled. Good for a guess, and not for the reading. */
@@ -59,6 +61,15 @@ export class ColumnProfile {
     if (this.cells.length < 3 || !(first <= 10 && second > first)) return false;
     const inStep = this.cells.filter((cell, at) => Number(cell) - Number(this.cells[at - 1]) === second - first);
     return inStep.length >= MOST * (this.cells.length - 1);
+  }
+
+  private count(fits: (cell: string) => boolean): number {
+    return this.tested.filter(fits).length;
+  }
+
+  /** One bad cell must not hide what a short column is. */
+  private isMost(fitting: number): boolean {
+    return fitting > 0 && fitting >= Math.min(MOST * this.tested.length, this.tested.length - 1);
   }
 }
 
