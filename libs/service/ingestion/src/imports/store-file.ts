@@ -38,7 +38,7 @@ export async function storeFile(
   let report: FileReport | undefined;
   let idle: IdlePart[] = [];
   async function* loads(): AsyncGenerator<Load> {
-    let bundler = new Bundler(file);
+    const bundler = new Bundler(file);
     for await (const batch of batches) {
       signal.throwIfAborted();
       if (batch.kind === 'report') ({ report, idle = [] } = batch);
@@ -49,11 +49,9 @@ export async function storeFile(
         yield writer.movements(batch.rows, batch.lines);
         batch.rows.forEach((row, at) => bundler.add(row, batch.lines[at]));
       } else yield writer.masterData(batch.kind, batch.rows, batch.lines);
-      if (!bundler.isFull) continue;
-      yield* bundler.loads();
-      bundler = new Bundler(file);
+      if (bundler.isFull) yield* bundler.flush();
     }
-    yield* bundler.loads();
+    yield* bundler.flush();
   }
   await copyAll(transaction, loads());
   if (!report) throw new Error(`${file.name} was read without a report.`);

@@ -7,7 +7,7 @@ const BUNDLE_COLUMNS = 'movement_bundles (source_id, file_id, first_day, part, d
 const COUNT_COLUMNS = 'movement_counts (source_id, file_id, site, type, days, rows_by_day, positive_by_day)';
 
 /** A file in the order of its dates gives the longer bundles, the more of it is held at once. */
-const HELD_BYTES = 2 ** 26;
+const HELD_BYTES = 48 * 2 ** 20;
 /** Roughly what a part or a movement's extras take in memory, besides their text. */
 const ENTRY_BYTES = 80;
 const LOAD_BYTES = 2 ** 18;
@@ -94,14 +94,14 @@ export class Bundler {
     const { day, quantity } = movement;
     const place = this.count++;
     const row = place % PAGE_ROWS;
-    if (row === 0) this.pages.push(emptyPage());
-    const page = this.pages[place >> PAGE_BITS];
+    const page = (this.pages[place >> PAGE_BITS] ??= emptyPage());
     const site = this.siteNamed(movement.site);
     const type = TYPE_CODES[movement.type];
     page.integers[WIDTH * row + LINE] = line;
     page.integers[WIDTH * row + DAY] = day;
     page.integers[WIDTH * row + TYPE] = type;
     page.integers[WIDTH * row + SITE] = site.place;
+    page.integers[WIDTH * row + NEXT] = 0;
     page.quantities[row] = quantity;
     this.bytes += MOVEMENT_BYTES;
     if (hasExtras(movement)) {
@@ -113,7 +113,8 @@ export class Bundler {
     this.bytes += (site.counts[type] ??= new DayCounts()).add(day, quantity);
   }
 
-  *loads(): Generator<Load> {
+  /** Hands on all that is held. */
+  *flush(): Generator<Load> {
     const sites = [...this.sites.values()];
     for (const part of this.parts.values()) {
       this.startRow(5);
@@ -127,6 +128,16 @@ export class Bundler {
       for (const type of Object.keys(TYPE_CODES) as MovementType[]) this.writeCounts(site, type);
       yield [COUNT_COLUMNS, this.rows.take()];
     }
+    this.clear();
+  }
+
+  /** The pages are used again, since fresh memory is slow. */
+  private clear(): void {
+    for (const page of this.pages) page.extras = undefined;
+    this.parts.clear();
+    this.sites.clear();
+    this.part = this.site = undefined;
+    this.count = this.bytes = 0;
   }
 
   private siteNamed(name: string | undefined): HeldSite {

@@ -139,7 +139,7 @@ export async function markRepeats(transaction: Transaction, inForce: LedgerFile[
   if (inForce.length > 0) {
     const { ids, parts, firstDay, lastDay } = touchedBy(change, inForce);
     const scope = [inForce[0].sourceId, idsOf(inForce), idsOf(inForce.filter(({ feed }) => feed))];
-    if ('files' in change) await planForLoadedRows(transaction);
+    if ('files' in change && (ids ?? parts)) await planForLoadedRows(transaction);
     if (ids) flipped.push(...(await transaction.query<Flipped>(byId(ids[0]), [...scope, ...ids.slice(1)])));
     if (parts && inForce.some(({ withoutId }) => withoutId > 0)) {
       const from = Math.min(firstDay, ...flipped.map((row) => row.firstDay));
