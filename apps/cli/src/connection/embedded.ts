@@ -2,7 +2,7 @@ import type { Entrance } from '@sparewise/service-gateway';
 import { randomBytes } from 'node:crypto';
 import { constants } from 'node:os';
 import { resolve } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
+import { setOptimiser } from './optimiser';
 import { openStorage } from './storage';
 
 export interface EmbeddedOptions {
@@ -12,17 +12,6 @@ export interface EmbeddedOptions {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/**
- * Node.js 20 has no compiler between its baseline and its slow optimiser, which takes a third of a small review's
- * processor time. So a function must run about seven times as long before it is optimised. Any change of V8's flags makes
- * it refuse cached code, its own included, so this holds only between the start and the end.
- */
-const INTERRUPT_BUDGETS = { later: 500_000, usual: 67_584 };
-
-function optimise(when: keyof typeof INTERRUPT_BUDGETS): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString(`--interrupt-budget=${INTERRUPT_BUDGETS[when]}`);
-}
 
 /** Runs the whole product in this process for as long as the work takes, or until a signal or the database's death ends it. */
 export async function withEmbedded<Result>(
@@ -45,7 +34,7 @@ export async function withEmbedded<Result>(
   const close = async (): Promise<void> => {
     await running.then(({ host }) => host.stop()).catch(() => undefined);
     await storage.then((opened) => opened.close()).catch(() => undefined);
-    optimise('usual');
+    setOptimiser('usual');
   };
   const interrupt = (signal: (typeof SIGNALS)[number]): void => {
     closing = (closing ?? close()).then(() => process.exit(128 + constants.signals[signal]));
@@ -53,7 +42,7 @@ export async function withEmbedded<Result>(
   for (const signal of SIGNALS) process.once(signal, interrupt);
   try {
     const { entrance, warm } = await running;
-    void warm.then(() => closing ?? optimise('later'));
+    void warm.then(() => closing ?? setOptimiser('sparing'));
     const failure = ((await storage).lost ?? new Promise<never>(() => undefined)).then((cause) => {
       throw new Error(cause);
     });
