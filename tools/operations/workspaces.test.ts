@@ -198,7 +198,7 @@ test.each(['survey', 'forecast', 'draw', 'study', 'decide', 'rebalance', 'cost',
 
 test('a cancel ends a snapshot in the middle of a query', async () => {
   const plant = await installation.workspace('cancel-snapshot');
-  const release = await hold(installation.databaseUrl, 'LOCK sparewise_ingestion.movements');
+  const release = await hold(installation.databaseUrl, 'LOCK sparewise_ingestion.movement_bundles');
   const waiting = () =>
     installation.sql("SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'");
   const { id } = await plant.start();
