@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type ApiClient, Unavailable } from './api-client';
 
 /** The pause between questions is a share of the time so far, so that short work is not kept waiting. */
-const PAUSE = { leastMs: 15, share: 0.02, mostMs: 250 };
+const PAUSE = { leastMs: 15, share: 0.02, mostMs: 500 };
 const MAX_OUTAGE_MS = 120_000;
 
 /** Asks until there is an answer. It rides out the restart of a service. */

@@ -25,7 +25,8 @@ export function forecastParts(parts: PartRecord[], survey: DemandSurvey, context
       if (part.supersededBy !== undefined) model = withYearlyDemand(model, at, 0);
       else if (method !== undefined) model = withYearlyDemand(model, at, unitsPerYear);
     });
-    return { ...part, forecast: { profiles, model } };
+    // A spread that adds a key would give each part a hidden class of its own, which slows all code that reads it.
+    return Object.assign({}, part, { forecast: { profiles, model } });
   });
 }
 

@@ -137,7 +137,7 @@ export function findExceptions(
       });
     return [largeChange(view), stockOutRisk(view), excess(view), outlier(view), ...transfers].flatMap((found) => {
       const counts = found && (found.amount >= smallest || found.kind === 'stock-out-risk');
-      return counts ? [{ ...found, part: part.part, site, criticality }] : [];
+      return counts ? [{ part: part.part, site, criticality, ...found }] : [];
     });
   });
 }
