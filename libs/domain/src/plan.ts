@@ -83,7 +83,12 @@ export interface Strategy<Survey = unknown> {
   /** One decision for each of the part's sites, in their order. */
   decide(part: ForecastPart, survey: Survey, context: PlanContext): Decision[];
   findings(survey: Survey, context: PlanContext): Findings;
+  /** What `survey` and `decide` come to, by part and site, where a strategy can find that sooner for parts in memory. */
+  outline?(parts: ForecastPart[], context: PlanContext): Outline[][];
 }
+
+/** A decision without its class and its reason, which is all that a study needs. */
+export type Outline = Pick<Decision, 'site' | 'rule' | 'expectedFillRate' | 'expectedWaitDays'>;
 
 /** Stock worth sending from one site to another. */
 export interface StockMove {

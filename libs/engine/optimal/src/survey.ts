@@ -55,16 +55,28 @@ export function remitOf({ goals, leastDays }: OptimalSurvey, context: PlanContex
   return { goals, leastDays: 0, context: { ...context, settings } };
 }
 
-export function surveyCatalogue(
+/** The prices that meet the goals, and what they were found with. */
+export interface Pricing {
+  remit: Remit;
+  sample: Sample;
+  /** For each of the sample's members. */
+  choices: PartChoice[];
+  search: PriceSearch;
+  ticks: number[];
+  echelonTicks?: number[];
+  overhaul: boolean;
+  totals: Outcome;
+}
+
+/** `before` is the last review's survey, if it was asked for the same. */
+export function findPrices(
   parts: Iterable<ForecastPart>,
   context: PlanContext,
-  previous?: OptimalSurvey,
+  before?: OptimalSurvey,
   sampleLimit?: number,
-): OptimalSurvey {
+): Pricing {
   const { settings } = context;
   const goals = goalsOf(context);
-  const request = requestOf(goals, settings);
-  const before = previous?.request === request ? previous : undefined;
   const sample = sampleOf(parts, goals, settings, sampleLimit);
   const remit = { context, goals, leastDays: before?.leastDays ?? leastDaysFor(sample, goals) };
   const members = sample.members.map(({ part, weight }) => ({
@@ -86,6 +98,25 @@ export function surveyCatalogue(
   let totals = search.outcome(ticks);
   if (hasBudget(settings) && !sample.whole)
     [ticks, totals] = confirmBudget(parts, ticks, remit, inertiaOf(settings, overhaul), echelonTicks);
+  return { remit, sample, choices: members.map(({ choice }) => choice), search, ticks, echelonTicks, overhaul, totals };
+}
+
+export function surveyCatalogue(
+  parts: Iterable<ForecastPart>,
+  context: PlanContext,
+  previous?: OptimalSurvey,
+  sampleLimit?: number,
+): OptimalSurvey {
+  const { settings } = context;
+  const goals = goalsOf(context);
+  const request = requestOf(goals, settings);
+  const before = previous?.request === request ? previous : undefined;
+  const { remit, sample, search, ticks, echelonTicks, overhaul, totals } = findPrices(
+    parts,
+    context,
+    before,
+    sampleLimit,
+  );
   const outcome = search.outcome(ticks);
   return {
     goals,

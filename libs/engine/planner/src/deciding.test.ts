@@ -1,10 +1,20 @@
-import { type PartRecord, resolveSettings, type SiteRecord, STRATEGY_NAMES } from '@sparewise/domain';
+import { type Outline, type PartRecord, resolveSettings, type SiteRecord, STRATEGY_NAMES } from '@sparewise/domain';
 import { generateCatalogue } from '@sparewise/generator';
-import { decideCatalogue } from './deciding';
+import { decideCatalogue, outlineCatalogue } from './deciding';
 import { forecastCatalogue } from './forecasting';
 
 const generated = generateCatalogue({ seed: 3, parts: 40, sites: 3 });
 const ODD_RULE = { stocked: true, reorderPoint: 777, orderQuantity: 13 } as const;
+
+const promisesOf = (outlines: Outline[][]) =>
+  outlines.map((sites) =>
+    sites.map(({ site, rule, expectedFillRate, expectedWaitDays }) => [
+      site,
+      rule,
+      expectedFillRate.toFixed(9),
+      expectedWaitDays?.toFixed(9),
+    ]),
+  );
 
 describe.each(STRATEGY_NAMES)('%s', (strategy) => {
   const context = { ...generated.context, settings: resolveSettings({ strategy }) };
@@ -13,7 +23,9 @@ describe.each(STRATEGY_NAMES)('%s', (strategy) => {
       ...part,
       sites: part.sites.map((site) => ({ ...site, ...change(site, part, index) })),
     }));
-    const { decisions } = decideCatalogue(forecastCatalogue(parts, context), context);
+    const forecasts = forecastCatalogue(parts, context);
+    const { decisions } = decideCatalogue(forecasts, context);
+    expect(promisesOf(outlineCatalogue(forecasts, context))).toEqual(promisesOf(decisions));
     decisions.forEach((each, at) =>
       expect(each.map(({ site }) => site)).toEqual(parts[at].sites.map(({ site }) => site)),
     );

@@ -2,6 +2,7 @@ import {
   type Decision,
   type Findings,
   type ForecastPart,
+  type Outline,
   type PlanContext,
   type Strategy,
   type StrategyName,
@@ -45,10 +46,21 @@ export function decidePart(part: ForecastPart, { survey }: CatalogueSurvey, cont
   const planned = plannedPieces(part).flatMap((piece) =>
     withWaits(piece, withAssumptions(piece, strategy.decide(piece, survey, context)), context),
   );
+  return withSettled(part, planned, context);
+}
+
+/** Puts what was planned for the part's pieces in the order of its sites, beside the decisions for those that are settled. */
+function withSettled<Planned extends Outline>(
+  part: ForecastPart,
+  planned: Planned[],
+  context: PlanContext,
+): (Planned | Decision)[] {
   if (planned.length === part.sites.length && planned.every(({ site }, at) => site === part.sites[at].site))
     return planned;
   const settled = settledDecisions(part, context);
-  return part.sites.flatMap(({ site }, at) => settled[at] ?? planned.filter((decision) => decision.site === site));
+  return part.sites.flatMap<Planned | Decision>(
+    ({ site }, at) => settled[at] ?? planned.filter((decision) => decision.site === site),
+  );
 }
 
 function withWaits(part: ForecastPart, decisions: Decision[], context: PlanContext): Decision[] {
@@ -68,4 +80,16 @@ export function decideCatalogue(
 ): { decisions: Decision[][]; findings: Findings } {
   const survey = surveyCatalogue(parts, context);
   return { decisions: parts.map((part) => decidePart(part, survey, context)), findings: survey.findings };
+}
+
+/** The rules and promises of `decideCatalogue`, sooner where the strategy can leave out its reasons and findings. */
+export function outlineCatalogue(parts: ForecastPart[], context: PlanContext): Outline[][] {
+  const pieces = parts.map(plannedPieces);
+  const outlines = STRATEGIES[context.settings.strategy].outline?.(pieces.flat(), context);
+  if (!outlines) return decideCatalogue(parts, context).decisions;
+  let next = 0;
+  return parts.map((part, at) => {
+    const own = outlines.slice(next, (next += pieces[at].length));
+    return withSettled(part, own.length === 1 ? own[0] : own.flat(), context);
+  });
 }

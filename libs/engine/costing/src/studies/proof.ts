@@ -12,7 +12,7 @@ import {
 } from '@sparewise/domain';
 import { netWithdrawals } from '@sparewise/engine-demand';
 import { assessRules } from '@sparewise/engine-demand-model';
-import { decideCatalogue, forecastCatalogue } from '@sparewise/engine-planner';
+import { forecastCatalogue, outlineCatalogue } from '@sparewise/engine-planner';
 import { asKnownOn } from './hindsight';
 import { plannersRules } from './planners-rules';
 import { LEAST_HISTORY_DAYS, proofDay } from './proof-date';
@@ -95,7 +95,7 @@ function pledgesOf(
   earlier: PlanContext,
 ): Pledge[][] {
   const context = { ...earlier, settings: { ...earlier.settings, strategy } };
-  return decideCatalogue(known, context).decisions.map((decisions, index) => {
+  return outlineCatalogue(known, context).map((decisions, index) => {
     const part = known[index];
     const outlooks =
       strategy === 'optimal'
@@ -105,19 +105,19 @@ function pledgesOf(
             context,
           )
         : undefined;
-    const bySite = new Map(
-      decisions.map(({ site, rule, expectedFillRate: fill, expectedWaitDays: waitDays }, at): [string, Pledge] => {
-        const { withdrawalsPerYear: linesPerYear, unitsPerYear } = part.forecast.profiles[at];
-        return [
-          site,
-          {
-            rule,
-            promise: { linesPerYear, unitsPerYear, unitFill: fill, waitDays, ...outlooks?.[at], lineFill: fill },
-          },
-        ];
-      }),
-    );
-    return parts[index].sites.map(({ site }) => bySite.get(site) ?? { rule: BUY_ON_DEMAND });
+    return parts[index].sites.map(({ site }): Pledge => {
+      const at = decisions.findIndex((decision) => decision.site === site);
+      if (at < 0) return { rule: BUY_ON_DEMAND };
+      const { rule, expectedFillRate: lineFill, expectedWaitDays } = decisions[at];
+      const { withdrawalsPerYear, unitsPerYear: usedPerYear } = part.forecast.profiles[at];
+      const { linesPerYear, unitsPerYear, unitFill, waitDays } = outlooks?.[at] ?? {
+        linesPerYear: withdrawalsPerYear,
+        unitsPerYear: usedPerYear,
+        unitFill: lineFill,
+        waitDays: expectedWaitDays,
+      };
+      return { rule, promise: { linesPerYear, unitsPerYear, lineFill, unitFill, waitDays } };
+    });
   });
 }
 

@@ -6,7 +6,8 @@ import {
   type SensitivitySetting,
   type Settings,
 } from '@sparewise/domain';
-import { decideCatalogue, forecastCatalogue } from '@sparewise/engine-planner';
+import { PartDemand } from '@sparewise/engine-demand-model';
+import { forecastCatalogue, outlineCatalogue } from '@sparewise/engine-planner';
 import { planAgain } from '@sparewise/engine-study';
 import { fillRate, roundMoney, roundShare } from '../rounding';
 import { runningCosts, sumRunningCosts, yearlyCostOf } from '../running-cost';
@@ -19,15 +20,16 @@ type Outcome = Pick<SensitivityPoint, 'yearlyCost' | 'stockValue' | 'lineFill'>;
 export function studySensitivity(sample: Sample, catalogueContext: PlanContext): Sensitivity {
   const context = contextFor(sample, catalogueContext);
   const catalogue = { parts: forecastCatalogue(sample.parts, context), context };
+  const demands = catalogue.parts.map(({ forecast }) => new PartDemand(forecast.model));
   // Data that the strategy refuses fails the review where it is planned, with the whole catalogue in view.
-  const [base] = planAgain([{}], () => outcomeOf(catalogue)).rows;
+  const [base] = planAgain([{}], () => outcomeOf(catalogue, demands)).rows;
   const settings = (base ? settingsToVary(context.settings) : []).map((setting) => {
     const own = context.settings[setting];
     const cases = valuesAround(setting, own)
       .slice(1, -1)
       .map((value) => ({ value, base: value === own }));
     const plan = ({ value }: { value: number }): Outcome =>
-      value === own ? base : outcomeOf(withValue(catalogue, setting, value));
+      value === own ? base : outcomeOf(withValue(catalogue, setting, value), demands);
     return { setting, points: planAgain(cases, plan).rows };
   });
   return { sample: sizeOf(sample), settings };
@@ -61,14 +63,16 @@ function settingsToVary({ strategy, optimal, wait_days, order_cost, holding_rate
   return VARIED_SETTINGS.filter((setting) => wanted[setting]);
 }
 
-function outcomeOf({ parts, context }: Catalogue): Outcome {
-  const { decisions } = decideCatalogue(parts, context);
+/** No setting changes a part's demand, so one of `demands` for each serves all plans. */
+function outcomeOf({ parts, context }: Catalogue, demands: PartDemand[]): Outcome {
+  const decisions = outlineCatalogue(parts, context);
   const total = sumRunningCosts(
     parts.flatMap((part, at) =>
       runningCosts(
         part,
         decisions[at].map(({ rule }) => rule),
         context,
+        demands[at],
       ),
     ),
   );
