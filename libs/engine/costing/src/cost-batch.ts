@@ -65,7 +65,8 @@ function costPart(
     const { site, stock, today, terms } = record;
     const { rule, reason } = decisions[at];
     const { from } = starts[at];
-    const [before, after, risk] = [costs.before[at], costs.after[at], risks[at]];
+    const before = costs.before[at];
+    const after = costs.after[at];
     const onHand = Math.max(0, stock?.onHand ?? 0);
     // A superseded part's stock is its successor's to use, and that of a held part is in doubt.
     const idle = record.held === undefined && (part.supersededBy === undefined || unused);
@@ -73,11 +74,12 @@ function costPart(
     const evaluation: SiteEvaluation = {
       site,
       changed: !sameRule(today, rule),
-      before: { ...performanceOf(costs.today[at]), yearlyCost: roundMoney(yearlyCostOf(before)) },
+      before: performanceOf(costs.today[at], yearlyCostOf(before)),
       after: performanceOf(after),
       excessValue: roundMoney(excess * terms.unitCost),
       dead: unused && onHand > 0,
     };
+    const risk = risks.at(at);
     if (risk !== undefined) evaluation.stockOutRisk = roundShare(risk);
 
     counts.policies += 1;
@@ -125,7 +127,11 @@ function addComparison(tally: TallyBuilder, part: ForecastPart, { hasBaseline, b
     addRunningCost(tally.compared.after, after[at]);
     if (after[at].lines === 0 || after[at].waitDays < before[at].waitDays + NOTABLE_DAYS) return;
     tally.addLongerWait({
-      ...{ part: part.part, description: part.description, site, criticality, unitCost },
+      part: part.part,
+      description: part.description,
+      site,
+      criticality,
+      unitCost,
       linesPerYear: roundShare(after[at].lines),
       waitDaysBefore: roundShare(before[at].waitDays),
       waitDaysAfter: roundShare(after[at].waitDays),
@@ -133,9 +139,9 @@ function addComparison(tally: TallyBuilder, part: ForecastPart, { hasBaseline, b
   });
 }
 
-function performanceOf(cost: SiteRunningCost): SitePerformance {
+function performanceOf(cost: SiteRunningCost, yearlyCost = yearlyCostOf(cost)): SitePerformance {
   return {
-    yearlyCost: roundMoney(yearlyCostOf(cost)),
+    yearlyCost: roundMoney(yearlyCost),
     stockValue: roundMoney(cost.stockValue),
     lineFill: roundShare(cost.lineFill),
     waitDays: roundShare(cost.waitDays),

@@ -7,25 +7,18 @@ import {
   type StockRule,
 } from '@sparewise/domain';
 import { assessRules, type PartDemand } from '@sparewise/engine-demand-model';
+import type { Service } from './service';
 import { spLaceOutlooks } from './sp-lace-outlook';
 import { isSuppliedFromElsewhere } from './supply';
 
 /** What rules cost and give in a year, at one site or summed over many. */
-export interface RunningCost {
+export interface RunningCost extends Service {
   holding: number;
   ordering: number;
   backorder: number;
   transfer: number;
   stockValue: number;
   orders: number;
-  lines: number;
-  filledLines: number;
-  /** Those filled at the site where they arise. */
-  localLines: number;
-  units: number;
-  filledUnits: number;
-  /** The days that the lines wait, summed. */
-  waitedDays: number;
   stocked: number;
 }
 

@@ -1,20 +1,11 @@
 import { type Day, lotsToOrder, type PartRecord, type Site, type StockRule } from '@sparewise/domain';
 import { sellable } from '@sparewise/engine-orders';
+import type { Service } from './service';
 import { StockPoint } from './stock-point';
 import { sourceSites } from './supply';
 
 /** What happened at one site over some days. */
-export interface SiteReplay {
-  /** Withdrawals that arose here, wherever they were supplied from. */
-  lines: number;
-  /** Those that stock on hand covered whole. */
-  filledLines: number;
-  /** Those of them that needed no transfer. */
-  localLines: number;
-  units: number;
-  filledUnits: number;
-  /** The days until each withdrawal was whole at this site, summed. */
-  waitedDays: number;
+export interface SiteReplay extends Service {
   /** Units on hand here or on their way from another site, averaged over time. */
   averageStock: number;
   /** From the supplier. */
@@ -68,6 +59,8 @@ export class Simulation {
   private readonly travelDays: number[];
   private readonly hear?: StockListener;
   private readonly hearDelivery: SimulationSetUp['hearDelivery'];
+  /** Takes what happens before the first period, and is never read. */
+  private readonly warmUp = emptyReplay();
   private rules?: StockRule[];
   private sources: (number | undefined)[] = [];
   private period = 0;
@@ -77,7 +70,10 @@ export class Simulation {
     private readonly part: PartRecord,
     { bounds, opening, sites, hear, hearDelivery }: SimulationSetUp,
   ) {
-    [this.bounds, this.clock, this.end, this.hear] = [bounds, bounds[0], bounds[bounds.length - 1], hear];
+    this.bounds = bounds;
+    this.clock = bounds[0];
+    this.end = bounds[bounds.length - 1];
+    this.hear = hear;
     this.hearDelivery = hearDelivery;
     this.points = opening.map((net) => new StockPoint(net));
     this.results = bounds.slice(1).map(() => opening.map(emptyReplay));
@@ -94,7 +90,8 @@ export class Simulation {
   /** From this day on these rules order, and they look at every site at once. */
   adopt(rules: StockRule[], day: Day): void {
     this.advanceTo(day);
-    [this.rules, this.sources] = [rules, sourceSites(this.part, rules)];
+    this.rules = rules;
+    this.sources = sourceSites(this.part, rules);
     for (let site = 0; site < rules.length; site++) this.review(site, day);
   }
 
@@ -136,7 +133,9 @@ export class Simulation {
 
   private review(site: number, day: Day): void {
     if (!this.rules) return;
-    const [rule, point, source] = [this.rules[site], this.points[site], this.sources[site]];
+    const rule = this.rules[site];
+    const point = this.points[site];
+    const source = this.sources[site];
     const { terms } = this.part.sites[site];
     const missing = source === undefined ? sellable(-point.position, terms) : -point.position;
     const quantity = rule.stocked ? lotsToOrder(rule, point.position) * rule.orderQuantity : missing;
@@ -155,7 +154,7 @@ export class Simulation {
   }
 
   private resultOn(day: Day, site: number): SiteReplay {
-    return day < this.bounds[0] ? emptyReplay() : this.results[this.period][site];
+    return day < this.bounds[0] ? this.warmUp : this.results[this.period][site];
   }
 
   private advanceTo(day: Day): void {
@@ -175,7 +174,8 @@ export class Simulation {
   private holdUntil(day: Day): void {
     const { bounds, points } = this;
     while (this.clock < Math.min(day, this.end)) {
-      const [from, to] = [bounds[this.period], bounds[this.period + 1]];
+      const from = bounds[this.period];
+      const to = bounds[this.period + 1];
       const share = (Math.min(day, to) - this.clock) / (to - from);
       for (let site = 0; site < points.length; site++)
         this.results[this.period][site].averageStock +=

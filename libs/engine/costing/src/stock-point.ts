@@ -32,19 +32,23 @@ export class StockPoint {
   }
 
   expect(day: Day, quantity: number, transfer = false): void {
-    const at = this.inbound.findLastIndex((earlier) => earlier.day <= day) + 1;
-    this.inbound.splice(at, 0, { day, quantity, transfer });
+    const { inbound } = this;
+    let at = inbound.length;
+    for (; at > 0 && inbound[at - 1].day > day; at--) inbound[at] = inbound[at - 1];
+    inbound[at] = { day, quantity, transfer };
     if (transfer) this.inTransit += quantity;
   }
 
   receiveNext(): void {
-    const [{ day, quantity, transfer }] = this.inbound.splice(0, 1);
+    const { day, quantity, transfer } = this.inbound[0];
+    this.inbound.shift();
     if (transfer) this.inTransit = roundQuantity(this.inTransit - quantity);
     this.net = roundQuantity(this.net + quantity);
     for (let left = quantity; left > 0 && this.backorders.length > 0;) {
-      const [first] = this.backorders;
+      const first = this.backorders[0];
       const given = Math.min(left, first.missing);
-      [left, first.missing] = [roundQuantity(left - given), roundQuantity(first.missing - given)];
+      left = roundQuantity(left - given);
+      first.missing = roundQuantity(first.missing - given);
       if (first.missing <= 0) this.backorders.shift()?.done(day);
     }
   }

@@ -10,6 +10,9 @@ const LEAST_SPREAD = 1e-3;
 export class SpanDemand {
   private readonly logMean: number;
   private readonly logSpread: number;
+  /** The last score and its units, since a chance and a mean are mostly asked for together. */
+  private scored = NaN;
+  private lastScore = NaN;
 
   constructor(
     readonly mean: number,
@@ -45,13 +48,17 @@ export class SpanDemand {
 
   /** Demand comes in whole steps, so the limit lies halfway to the next one. */
   private score(units: number): number {
-    return (Math.log(units + this.step / 2) - this.logMean) / this.logSpread;
+    if (units === this.scored) return this.lastScore;
+    this.scored = units;
+    return (this.lastScore = (Math.log(units + this.step / 2) - this.logMean) / this.logSpread);
   }
 }
 
 /** E[X²] / E[X]² of a withdrawal's size X. */
 function lumpiness({ steps, weights }: SizeDistribution): number {
-  let [count, first, second] = [0, 0, 0];
+  let count = 0;
+  let first = 0;
+  let second = 0;
   for (let at = 0; at < steps.length; at++) {
     count += weights[at];
     first += weights[at] * steps[at];

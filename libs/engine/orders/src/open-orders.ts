@@ -13,7 +13,8 @@ const DEFER_WITHIN_DAYS = DAYS_PER_YEAR;
  * that is still under way, half a lead time is left.
  */
 export function dueDay({ record: { orders }, onOrder, leadDays, context: { asOf } }: Shelf): Day {
-  let [placed, open] = [-Infinity, onOrder];
+  let placed = -Infinity;
+  let open = onOrder;
   for (let at = (orders?.days.length ?? 0) - 1; orders && at >= 0 && open > 0; at--) {
     placed = orders.days[at];
     open -= orders.quantities[at];
@@ -22,28 +23,28 @@ export function dueDay({ record: { orders }, onOrder, leadDays, context: { asOf 
 }
 
 /** Asks for as much of the open orders as is expected to be missing before they come. */
-export function expedite(shelf: Shelf): Order[] {
-  if (shelf.onOrder <= 0) return [];
+export function expedite(orders: Order[], shelf: Shelf): void {
+  if (shelf.onOrder <= 0) return;
   const days = dueDay(shelf) - shelf.context.asOf;
   const there = shelf.free + shelf.incoming - shelf.owed;
   const units = there - shelf.plannedWithin(days);
   const demand = shelf.demand.over(days);
   const chance = demand.chanceAbove(units);
-  if (chance < EXPEDITE_FROM) return [];
+  if (chance < EXPEDITE_FROM) return;
   const lot = shelf.terms.packSize ?? shelf.part.forecast.model.step;
   const quantity = Math.min(shelf.onOrder, roundQuantity(Math.ceil(demand.shortOf(units) / chance / lot) * lot));
   const risk = there < 0 ? 'Demand is waiting for' : `The chance is ${share(chance)} that it runs short before`;
   const reason = `${describeStock(shelf)}. ${risk} the delivery, expected about ${toIsoDate(dueDay(shelf))}.`;
   const urgency = shelf.weight * days * shelf.demand.linesWaiting(units, days / 2);
   const needBy = toIsoDate(Math.min(dueDay(shelf), shelf.runsOutOn(there)));
-  return [shelf.order('expedite', quantity, reason, { needBy, urgency })];
+  orders.push(shelf.order('expedite', quantity, reason, { needBy, urgency }));
 }
 
 /** Defers or cancels the open orders that lift the position above the most that the rule holds. */
-export function trimOpenOrders(shelf: Shelf): Order[] {
-  const { rule, terms, onOrder, context, part } = shelf;
+export function trimOpenOrders(orders: Order[], shelf: Shelf): void {
+  const { rule, terms, onOrder, part } = shelf;
   // Where no more can be had, what is on order may be the last buy.
-  if (onOrder <= 0 || (terms.lastBuyDay !== undefined && terms.status !== 'blocked')) return [];
+  if (onOrder <= 0 || (terms.lastBuyDay !== undefined && terms.status !== 'blocked')) return;
   const unwanted = terms.status === 'blocked' || part.supersededBy !== undefined;
   const top = rule.stocked && !unwanted ? rule.reorderPoint + rule.orderQuantity : 0;
   const pack = terms.packSize ?? part.forecast.model.step;
@@ -52,13 +53,29 @@ export function trimOpenOrders(shelf: Shelf): Order[] {
   // An order for the least that the supplier sells cannot be made smaller.
   const keep = above < onOrder ? (terms.minOrder ?? 0) : 0;
   const surplus = above >= onOrder ? onOrder : packs(Math.min(above, onOrder - keep));
-  if (surplus <= 0) return [];
+  if (surplus <= 0) return;
   const later = shelf.plannedWithin(Infinity) - shelf.plannedSoon;
   const used = unwanted ? 0 : later + shelf.demand.unitsPerDay * DEFER_WITHIN_DAYS;
   const cancelled = above - used >= surplus ? surplus : Math.min(surplus, packs(above - used));
+  if (!shelf.unlisted) listTrim(orders, shelf, { top, above, surplus, cancelled, unwanted });
+  if (cancelled > 0) shelf.onOrder = roundQuantity(onOrder - cancelled);
+}
+
+/** The position is `above` the `top` level. Of the open orders `surplus` can go, and what is not cancelled may be deferred. */
+function listTrim(
+  orders: Order[],
+  shelf: Shelf,
+  {
+    top,
+    above,
+    surplus,
+    cancelled,
+    unwanted,
+  }: Record<'top' | 'above' | 'surplus' | 'cancelled', number> & { unwanted: boolean },
+): void {
+  const { rule, context } = shelf;
   const deferred = roundQuantity(surplus - cancelled);
   const over = `${describeStock(shelf)}: ${roundQuantity(above)} above ${top > 0 ? `the top level of ${top}` : 'what is needed'}.`;
-  const orders: Order[] = [];
   const runsLow = shelf.runsOutOn(
     shelf.position + shelf.plannedSoon - surplus - (rule.stocked ? rule.reorderPoint : 0),
   );
@@ -69,7 +86,5 @@ export function trimOpenOrders(shelf: Shelf): Order[] {
   if (cancelled > 0) {
     const why = unwanted ? `${shelf.bar}.` : 'These would not be used within a year.';
     orders.push(shelf.order('cancel', cancelled, `${over} ${why}`));
-    shelf.onOrder = roundQuantity(onOrder - cancelled);
   }
-  return orders;
 }

@@ -1,4 +1,4 @@
-import type { ForecastPart, Order, OrderList, PlanContext, StockRule } from '@sparewise/domain';
+import type { ForecastPart, Order, OrderList, PlanContext, PredecessorStock, StockRule } from '@sparewise/domain';
 import { LAST_BUY_DUE_DAYS, lastBuy } from './last-buy';
 import { expedite, trimOpenOrders } from './open-orders';
 import { purchase } from './purchase';
@@ -16,13 +16,14 @@ function isLastBuyOpen({ terms, part, context }: Shelf): boolean {
   );
 }
 
-function fromSupplier(shelf: Shelf, predecessorUnits: number): Order[] {
+function fromSupplier(orders: Order[], shelf: Shelf, predecessorUnits: number): void {
   const { terms, context } = shelf;
   const { lastBuyDay = -Infinity } = terms;
   const lastBuyOpen = isLastBuyOpen(shelf);
   const replaced = lastBuyOpen && lastBuyDay - context.asOf <= LAST_BUY_DUE_DAYS;
   const regular = shelf.bar || replaced ? undefined : purchase(shelf);
-  return [...(regular ? [regular] : []), ...(lastBuyOpen ? [lastBuy(shelf, lastBuyDay, predecessorUnits)] : [])];
+  if (regular) orders.push(regular);
+  if (lastBuyOpen) orders.push(lastBuy(shelf, lastBuyDay, predecessorUnits));
 }
 
 /**
@@ -30,23 +31,31 @@ function fromSupplier(shelf: Shelf, predecessorUnits: number): Order[] {
  * branch's order on its source, and only then the supplier. The shelves are left as the orders make them.
  */
 export function settle(shelves: Shelf[]): Order[] {
-  const [{ part }] = shelves;
+  const { part } = shelves[0];
   const movable = part.supersededBy === undefined && shelves.every(({ terms }) => terms.status !== 'blocked');
   const old = movable ? (part.predecessorStock ?? []).map((stock) => ({ ...stock })) : [];
-  const orders = movable ? [...shelves.flatMap((shelf) => usePredecessors(shelf, old)), ...moveSurplus(shelves)] : [];
-  const sourcesLast = shelves.flatMap((shelf) => (shelf.source ? [] : shelf.family.reverse()));
-  for (const shelf of sourcesLast) {
-    if (shelf.source) {
-      if (movable) orders.push(...replenish(shelf, shelf.source));
-    } else {
-      orders.push(...usePredecessors(shelf, old));
-      const inherited = shelf.site === part.centralSite ? old.reduce((total, { quantity }) => total + quantity, 0) : 0;
-      orders.push(...fromSupplier(shelf, inherited));
-    }
-    if (shelf.ordered === 0) orders.push(...trimOpenOrders(shelf));
-    if (movable && !shelf.unlisted) orders.push(...expedite(shelf));
+  const orders: Order[] = [];
+  if (movable) {
+    for (const shelf of shelves) usePredecessors(orders, shelf, old);
+    moveSurplus(orders, shelves);
+  }
+  for (const { source, family } of shelves) {
+    if (source) continue;
+    for (let at = family.length - 1; at >= 0; at--) restock(orders, family[at], movable, old);
   }
   return orders;
+}
+
+function restock(orders: Order[], shelf: Shelf, movable: boolean, old: PredecessorStock[]): void {
+  if (shelf.source) {
+    if (movable) replenish(orders, shelf, shelf.source);
+  } else {
+    usePredecessors(orders, shelf, old);
+    const central = shelf.site === shelf.part.centralSite;
+    fromSupplier(orders, shelf, central ? old.reduce((total, { quantity }) => total + quantity, 0) : 0);
+  }
+  if (shelf.ordered === 0) trimOpenOrders(orders, shelf);
+  if (movable && !shelf.unlisted) expedite(orders, shelf);
 }
 
 /** A last buy that is missed cannot be made up for, so it is listed even where the stock is unknown. */
@@ -71,9 +80,15 @@ function addOrders(list: OrderList, part: ForecastPart, rules: StockRule[], cont
   }
   const shelves = shelvesOf(part, rules, context);
   const place = ({ site }: Order): number => shelves.findIndex((shelf) => shelf.site === site);
-  for (const order of settle(shelves).sort((a, b) => place(a) - place(b)))
-    list.orders.push({ ...order, urgency: Math.round(order.urgency * 1e4) / 1e4 });
-  if (part.supersededBy === undefined) list.shortages.push(...shelves.flatMap((shelf) => shortageOf(shelf) ?? []));
+  for (const order of settle(shelves).sort((a, b) => place(a) - place(b))) {
+    order.urgency = Math.round(order.urgency * 1e4) / 1e4;
+    list.orders.push(order);
+  }
+  if (part.supersededBy !== undefined) return;
+  for (const shelf of shelves) {
+    const shortage = shortageOf(shelf);
+    if (shortage) list.shortages.push(shortage);
+  }
 }
 
 /** Today's orders for some parts, in their order. `rules` are by part and site. */

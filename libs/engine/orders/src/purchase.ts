@@ -13,8 +13,9 @@ const MOST_TRANCHES = 4;
  */
 export function waitAvoided({ demand, leadDays }: Shelf, position: number, quantity: number): number {
   const days = leadDays + PUT_OFF_DAYS / 2;
-  const [without, withIt] = [position, position + quantity].map((units) => demand.linesWaiting(units, days));
-  return PUT_OFF_DAYS * Math.max(0, without - withIt);
+  return (
+    PUT_OFF_DAYS * Math.max(0, demand.linesWaiting(position, days) - demand.linesWaiting(position + quantity, days))
+  );
 }
 
 /** Cuts a purchase into whole lots: the first few singly, and the rest together. */

@@ -34,6 +34,8 @@ export class Shelf {
   /** The shelf that supplies this one. Absent for the supplier. */
   source?: Shelf;
   readonly supplied: Shelf[] = [];
+  /** This shelf and all that it supplies, directly or not, each before those that it supplies. */
+  readonly family: Shelf[] = [];
   /** On hand, less reservations and what is sent away. Negative where demand waits. */
   free: number;
   /** From the supplier, or from the source. */
@@ -44,7 +46,7 @@ export class Shelf {
   owed = 0;
   /** What this list orders from the supplier or the source, beyond `incoming`. */
   ordered = 0;
-  /** Only the quantities are wanted, as by a projection, so no order is ranked or dated. */
+  /** Only the quantities are wanted, as by a projection, so no order is ranked, dated or explained. */
   unlisted = false;
   private demandAhead?: DemandAhead;
 
@@ -55,20 +57,14 @@ export class Shelf {
     readonly context: PlanContext,
   ) {
     const { site, terms, stock } = part.sites[index];
-    [this.site, this.terms] = [site, terms];
+    this.site = site;
+    this.terms = terms;
     this.free = stock ? roundQuantity(stock.onHand - stock.reserved) : 0;
     this.onOrder = stock?.onOrder ?? 0;
   }
 
   get record(): SiteRecord {
     return this.part.sites[this.index];
-  }
-
-  /** This shelf and all that it supplies, directly or not. */
-  get family(): Shelf[] {
-    const family: Shelf[] = [this];
-    for (const shelf of this.supplied) family.push(...shelf.family);
-    return family;
   }
 
   get demand(): DemandAhead {
@@ -105,9 +101,10 @@ export class Shelf {
   /** Planned demand here that falls due within so many days. */
   plannedWithin(days: number): number {
     const { planned } = this.record;
+    if (!planned) return 0;
     const { asOf } = this.context;
     let units = 0;
-    planned?.days.forEach((day, at) => (units += day > asOf && day <= asOf + days ? planned.quantities[at] : 0));
+    planned.days.forEach((day, at) => (units += day > asOf && day <= asOf + days ? planned.quantities[at] : 0));
     return Math.max(0, units);
   }
 
@@ -153,15 +150,25 @@ export class Shelf {
   }
 }
 
+function drawsOn(shelf: Shelf | undefined, source: Shelf): boolean {
+  return shelf !== undefined && (shelf === source || drawsOn(shelf.source, source));
+}
+
+function gather(shelf: Shelf, family: Shelf[]): void {
+  family.push(shelf);
+  for (const below of shelf.supplied) gather(below, family);
+}
+
 /** A part's shelves in the order of its sites, each tied to its source. A link that would close a circle is left out. */
 export function shelvesOf(part: ForecastPart, rules: StockRule[], context: PlanContext): Shelf[] {
   const shelves = rules.map((rule, at) => new Shelf(part, at, rule, context));
   for (const shelf of shelves) {
     if (shelf.rule.suppliedFrom === undefined) continue;
     const source = shelves.find(({ site }) => site === shelf.rule.suppliedFrom);
-    if (!source || shelf.family.includes(source)) continue;
+    if (!source || drawsOn(source, shelf)) continue;
     shelf.source = source;
     source.supplied.push(shelf);
   }
+  for (const shelf of shelves) gather(shelf, shelf.family);
   return shelves;
 }

@@ -11,7 +11,7 @@ const POINTS = 4;
 /** Days until more arrives: by transfer, by an open order, or by one placed now. */
 function daysToDelivery(shelf: Shelf): number {
   const { source, leadDays, context } = shelf;
-  const ways = [
+  return Math.min(
     shelf.incoming > 0 ? shelf.transferDays : Infinity,
     shelf.onOrder > 0 ? dueDay(shelf) - context.asOf : Infinity,
     source
@@ -19,8 +19,7 @@ function daysToDelivery(shelf: Shelf): number {
       : shelf.bar && !shelf.ordered
         ? Infinity
         : leadDays,
-  ];
-  return Math.min(...ways);
+  );
 }
 
 /**
@@ -28,7 +27,7 @@ function daysToDelivery(shelf: Shelf): number {
  * until then, of the number of withdrawals waiting. Where no delivery will come, it runs over one lead time.
  */
 export function shortageOf(shelf: Shelf): Shortage | undefined {
-  const { rule, part, terms, demand, context } = shelf;
+  const { rule, part, terms, context } = shelf;
   if (!rule.stocked && shelf.source) return undefined;
   const available = roundQuantity(shelf.free - shelf.owed);
   const delivery = daysToDelivery(shelf);
@@ -36,6 +35,7 @@ export function shortageOf(shelf: Shelf): Shortage | undefined {
   const units = available - shelf.plannedWithin(days);
   const empty = rule.stocked && available <= 0 && rule.reorderPoint >= 0;
   if (!rule.stocked && units >= 0 && !shelf.bar) return undefined;
+  const { demand } = shelf;
   const chance = demand.over(days).chanceAbove(units);
   if (!empty && chance < LISTED_FROM) return undefined;
   let waitDays = 0;
@@ -50,7 +50,10 @@ export function shortageOf(shelf: Shelf): Shortage | undefined {
         ? `Planned demand needs ${roundQuantity(-units)} more than is here.`
         : `${available === 0 ? 'Nothing is' : `Only ${available}`} on hand. The chance of running short is ${share(chance)}.`;
   return {
-    ...{ part: part.part, description: part.description, site: shelf.site, criticality: terms.criticality },
+    part: part.part,
+    description: part.description,
+    site: shelf.site,
+    criticality: terms.criticality,
     available,
     nextDelivery: Number.isFinite(delivery) ? toIsoDate(context.asOf + Math.ceil(delivery)) : undefined,
     chance: Math.round(chance * 1e4) / 1e4,

@@ -10,16 +10,15 @@ export function describeStock(shelf: Shelf): string {
   const { stock } = shelf.record;
   const { onHand = 0, reserved = 0 } = stock ?? {};
   const sent = roundQuantity(onHand - reserved - shelf.free);
-  const terms: [number, string][] = [
-    [shelf.onOrder, 'on order'],
-    [shelf.incoming, 'coming by transfer'],
-    [reserved, 'reserved'],
-    [roundQuantity(sent + shelf.owed), 'for other sites'],
-    [shelf.plannedSoon, 'planned'],
-  ];
+  const term = (units: number, name: string): string => (units > 0 ? `, ${roundQuantity(units)} ${name}` : '');
   const opening = !stock ? 'Not in the stock list' : onHand < 0 ? `${-onHand} backordered` : `${onHand} on hand`;
-  return [opening, ...terms.flatMap(([units, name]) => (units > 0 ? `${roundQuantity(units)} ${name}` : []))].join(
-    ', ',
+  return (
+    opening +
+    term(shelf.onOrder, 'on order') +
+    term(shelf.incoming, 'coming by transfer') +
+    term(reserved, 'reserved') +
+    term(roundQuantity(sent + shelf.owed), 'for other sites') +
+    term(shelf.plannedSoon, 'planned')
   );
 }
 

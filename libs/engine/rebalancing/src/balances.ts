@@ -7,6 +7,7 @@ import {
   QUANTITY_TOLERANCE,
   roundQuantity,
   type SiteRecord,
+  type StockLevel,
   type StockRule,
 } from '@sparewise/domain';
 
@@ -18,11 +19,14 @@ export interface Balance {
   shortfall: number;
 }
 
+/** By site. */
+export type Stocks = (StockLevel | undefined)[];
+
 /** Whether the part is counted in litres, metres or the like, going by the quantities that were booked. */
-function isFractional({ sites }: ForecastPart, asOf: Day): boolean {
+function isFractional({ sites }: ForecastPart, stocks: Stocks, asOf: Day): boolean {
   return sites.some(
-    ({ usage, stock, terms }) =>
-      !Number.isInteger(stock?.onHand ?? 0) ||
+    ({ usage, terms }, site) =>
+      !Number.isInteger(stocks[site]?.onHand ?? 0) ||
       !Number.isInteger(terms.packSize ?? 1) ||
       usage.quantities.some((quantity, at) => usage.days[at] <= asOf && !Number.isInteger(quantity)),
   );
@@ -42,28 +46,39 @@ function ownNeed(rule: StockRule, unitsPerYear: number): number {
   return rule.suppliedFrom === undefined ? unitsPerYear : 0;
 }
 
-function balanceOf(record: SiteRecord, rule: StockRule, unitsPerYear: number, asOf: Day): Balance {
-  const { site, stock, terms } = record;
+function balanceOf(
+  record: SiteRecord,
+  stock: StockLevel | undefined,
+  rule: StockRule,
+  unitsPerYear: number,
+  asOf: Day,
+): Balance {
+  const { site, terms } = record;
   if (!stock) return { site, rule, spare: 0, shortfall: 0 };
   const position = inventoryPosition(stock) - plannedBetween(record, asOf, asOf + terms.leadTimeDays);
   if (rule.stocked ? position <= rule.reorderPoint + QUANTITY_TOLERANCE : position < 0) {
-    return { site, rule, spare: 0, shortfall: ownNeed(rule, 0) - position };
+    return { site, rule, spare: 0, shortfall: roundQuantity(ownNeed(rule, 0) - position) };
   }
   // What is on order cannot be sent, and does not count toward the sender's need either: it may come late.
   const free = stock.onHand - stock.reserved - plannedBetween(record, asOf, Infinity);
-  return { site, rule, spare: Math.max(0, free - ownNeed(rule, unitsPerYear)), shortfall: 0 };
+  return { site, rule, spare: roundQuantity(Math.max(0, free - ownNeed(rule, unitsPerYear))), shortfall: 0 };
 }
 
 /** A site is short when its rule would order now, by what fills it to the top. One of unknown stock is neither. */
-export function balancesOf(part: ForecastPart, decisions: Pick<Decision, 'rule'>[], { asOf }: PlanContext): Balance[] {
-  const fractional = isFractional(part, asOf);
-  return part.sites.map((record, at) => {
-    const balance = balanceOf(record, decisions[at].rule, part.forecast.profiles[at].unitsPerYear, asOf);
-    const [spare, shortfall] = [roundQuantity(balance.spare), roundQuantity(balance.shortfall)];
-    return {
-      ...balance,
-      spare: fractional ? spare : Math.floor(spare),
-      shortfall: fractional ? shortfall : Math.ceil(shortfall),
-    };
-  });
+export function balancesOf(
+  part: ForecastPart,
+  decisions: Pick<Decision, 'rule'>[],
+  stocks: Stocks,
+  asOf: Day,
+): Balance[] {
+  const balances = part.sites.map((record, at) =>
+    balanceOf(record, stocks[at], decisions[at].rule, part.forecast.profiles[at].unitsPerYear, asOf),
+  );
+  const whole = balances.every(({ spare, shortfall }) => Number.isInteger(spare) && Number.isInteger(shortfall));
+  if (whole || isFractional(part, stocks, asOf)) return balances;
+  for (const balance of balances) {
+    balance.spare = Math.floor(balance.spare);
+    balance.shortfall = Math.ceil(balance.shortfall);
+  }
+  return balances;
 }

@@ -1,8 +1,13 @@
 import { type Decision, type ForecastPart, type PlanContext, roundQuantity, type StockMove } from '@sparewise/domain';
-import { type Balance, balancesOf } from './balances';
+import { type Balance, balancesOf, type Stocks } from './balances';
 
 /** Ranks a site of unknown distance after all others. */
 const UNKNOWN_KM = 1e9;
+
+interface Route {
+  giver: Balance;
+  taker: Balance;
+}
 
 function supplierOf({ rule }: Balance): string | undefined {
   return rule.stocked ? undefined : rule.suppliedFrom;
@@ -12,16 +17,17 @@ function supplierOf({ rule }: Balance): string | undefined {
  * Pairs of a giver and a taker. Sites that have to give up their stock anyway come first, then the nearest. Only
  * distances to the centre are known, so the way between two branches is taken to lead through it.
  */
-function routes(balances: Balance[], centralSite: string, { sites }: PlanContext): [Balance, Balance][] {
-  const takers = balances.filter(({ shortfall }) => shortfall > 0);
-  const pairs = balances.flatMap((giver) =>
-    giver.spare > 0 ? takers.map((taker): [Balance, Balance] => [giver, taker]) : [],
-  );
+function routes(balances: Balance[], centralSite: string, { sites }: PlanContext): Route[] {
+  const pairs: Route[] = [];
+  for (const giver of balances) {
+    if (giver.spare > 0) for (const taker of balances) if (taker.shortfall > 0) pairs.push({ giver, taker });
+  }
   if (pairs.length <= 1) return pairs;
-  const distances = new Map(sites.map(({ site, distanceKm }) => [site, distanceKm]));
+  const distances = new Map<string, number | undefined>();
+  for (const { site, distanceKm } of sites) distances.set(site, distanceKm);
   const km = ({ site }: Balance): number => distances.get(site) ?? (site === centralSite ? 0 : UNKNOWN_KM);
-  const stays = (giver: Balance): number => Number(supplierOf(giver) === undefined);
-  return pairs.sort(([a, toA], [b, toB]) => stays(a) - stays(b) || km(a) + km(toA) - km(b) - km(toB));
+  const stays = ({ giver }: Route): number => Number(supplierOf(giver) === undefined);
+  return pairs.sort((a, b) => stays(a) - stays(b) || km(a.giver) + km(a.taker) - km(b.giver) - km(b.taker));
 }
 
 function reasonFor(giver: Balance, taker: Balance): string {
@@ -34,12 +40,17 @@ function reasonFor(giver: Balance, taker: Balance): string {
 /**
  * The transfers that the decisions call for. Spare stock first covers shortfalls, which saves a purchase; then a site
  * that no longer stocks the part sends what it has left to its supplying site. Greedy, one part at a time.
- * A part that is blocked, or whose data is in doubt, stays where it is.
+ * A part that is blocked, or whose data is in doubt, stays where it is. `stocks` stands in for the sites' own.
  */
-export function planMoves(part: ForecastPart, decisions: Pick<Decision, 'rule'>[], context: PlanContext): StockMove[] {
+export function planMoves(
+  part: ForecastPart,
+  decisions: Pick<Decision, 'rule'>[],
+  context: PlanContext,
+  stocks?: Stocks,
+): StockMove[] {
   if (part.sites.length < 2 || part.sites.some(({ held, terms }) => held !== undefined || terms.status === 'blocked'))
     return [];
-  const balances = balancesOf(part, decisions, context);
+  const balances = balancesOf(part, decisions, stocks ?? part.sites.map(({ stock }) => stock), context.asOf);
   const moves: StockMove[] = [];
   const send = (giver: Balance, taker: Balance, quantity: number): void => {
     if (quantity <= 0) return;
@@ -55,11 +66,11 @@ export function planMoves(part: ForecastPart, decisions: Pick<Decision, 'rule'>[
     giver.spare = roundQuantity(giver.spare - quantity);
     taker.shortfall = Math.max(0, roundQuantity(taker.shortfall - quantity));
   };
-  for (const [giver, taker] of routes(balances, part.centralSite, context)) {
+  for (const { giver, taker } of routes(balances, part.centralSite, context)) {
     send(giver, taker, Math.min(giver.spare, taker.shortfall));
   }
   for (const giver of balances) {
-    const supplier = balances.find(({ site }) => site === supplierOf(giver));
+    const supplier = giver.spare > 0 && balances.find(({ site }) => site === supplierOf(giver));
     if (supplier) send(giver, supplier, giver.spare);
   }
   return joinRepeats(moves);
