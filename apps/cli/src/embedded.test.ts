@@ -38,6 +38,17 @@ test('Ctrl-C leaves no server and no temporary file', async () => {
   expect([alive(server), readdirSync(temporary)]).toEqual([false, []]);
 });
 
+test.each([
+  ['that is closed to others', ['closed', 'with space & %'], 0o700],
+  ['too long for a socket', ['long'.repeat(30)], 0o755],
+])('a run without a state works in a temporary folder %s', async (_, names, mode) => {
+  const temporary = at(...names);
+  mkdirSync(temporary, { recursive: true });
+  chmodSync(at(names[0]), mode);
+  await succeed(['plan', DEMO, '--strategy', 'sp-lace', '--out', at('aside')], { env: { TMPDIR: temporary } });
+  expect(readdirSync(temporary)).toEqual([]);
+});
+
 test('killed mid-review, it leaves no server and resumes on its state folder', async () => {
   mkdirSync(at('private'), { mode: 0o700 });
   const state = at('private', 'state');

@@ -26,9 +26,11 @@ export interface AllServices {
   warm: Promise<void>;
 }
 
-/** Hosts every service in this process. */
-export async function startAllServices(environment: Environment): Promise<AllServices> {
+/** Hosts every service in this process. Where a review is to follow, its threads start meanwhile. */
+export async function startAllServices(environment: Environment, forReview = false): Promise<AllServices> {
   let warm = Promise.resolve();
-  const host = await Host.startEmbedded(SERVICES, environment, (workers) => (warm = workers.warmUp(REVIEW_WORKERS)));
+  const host = await Host.startEmbedded(SERVICES, environment, (workers) => {
+    if (forReview) warm = workers.warmUp(REVIEW_WORKERS);
+  });
   return { host, entrance: host.get('gateway', Entrance), warm };
 }

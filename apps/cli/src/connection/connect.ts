@@ -6,6 +6,8 @@ export interface ConnectionOptions {
   state?: string;
   server?: string;
   workspace: string;
+  /** See `EmbeddedOptions`. */
+  forReview?: boolean;
 }
 
 export function addConnectionOptions(command: Command): Command {
@@ -24,12 +26,12 @@ export function keepsState({ state, server }: ConnectionOptions): boolean {
 
 /** Does the work against the gateway that the options name, or against one embedded in this process. */
 export async function withApi<Result>(
-  { state, server, workspace }: ConnectionOptions,
+  { state, server, workspace, forReview }: ConnectionOptions,
   work: (api: ApiClient) => Promise<Result>,
 ): Promise<Result> {
   if (server === undefined) {
     const { withEmbedded } = await import('./embedded');
-    return withEmbedded({ state }, ({ url }, token) => work(new ApiClient(url, token, workspace)));
+    return withEmbedded({ state, forReview }, ({ url }, token) => work(new ApiClient(url, token, workspace)));
   }
   if (!/^https?:\/\//.test(server) || !URL.canParse(server))
     throw new InputError('--server must be a URL such as http://127.0.0.1:8080.');

@@ -1,5 +1,5 @@
 import { SERVICE_NAMES } from '@sparewise/contracts';
-import { startPostgres } from '@sparewise/platform-postgres';
+import { startPostgres, templateFile } from '@sparewise/platform-postgres';
 import { randomBytes } from 'node:crypto';
 
 export interface Storage {
@@ -17,7 +17,7 @@ export async function openStorage(stateFolder: string | undefined): Promise<Stor
   const { DATABASE_URL } = process.env;
   if (!DATABASE_URL) {
     const onRestart = (cause: string): void => console.error(`sparewise: ${cause} It is running again.`);
-    const { url, lost, stop } = await startPostgres({ folder: stateFolder, fromTemplate: true, onRestart });
+    const { url, lost, stop } = await startPostgres({ folder: stateFolder, template: templateFile(), onRestart });
     return { environment: { DATABASE_URL: url }, lost, close: stop };
   }
   if (stateFolder !== undefined) return { environment: { DATABASE_URL }, close: () => Promise.resolve() };

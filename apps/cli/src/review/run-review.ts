@@ -57,7 +57,7 @@ export async function withReview(
   if (state !== undefined) checkWritable('--state', state, folder);
   const progress = new Progress();
   progress.show('Starting');
-  await (folder === undefined ? withExistingState : withApi)(options, async (api) => {
+  await (folder === undefined ? withExistingState : withApi)({ ...options, forReview: true }, async (api) => {
     if (folder !== undefined) await ensureWorkspace(api);
     const interrupted = state === undefined ? [] : await runningReviews(api);
     const imported = folder === undefined ? undefined : await importFiles(api, files, options, progress);

@@ -97,8 +97,11 @@ export class Host {
 
   private async close(): Promise<void> {
     const services = [...this.services.values()];
-    await Promise.all([...services.map((service) => service.quiesce()), this.shared.workers.close()]);
-    await this.shared.transport.close();
-    await Promise.all(services.map((service) => service.close()));
+    const closeServices = async (): Promise<void> => {
+      await Promise.all(services.map((service) => service.quiesce()));
+      await this.shared.transport.close();
+      await Promise.all(services.map((service) => service.close()));
+    };
+    await Promise.all([closeServices(), this.shared.workers.close()]);
   }
 }

@@ -6,11 +6,17 @@ import type { ChildProcess } from 'node:child_process';
 import { type Account, openToOthers, serverAccount } from './account';
 import { binariesFor } from './binaries';
 import { isRunning } from './ownership';
-import { templateFile, unpackTemplate } from './template';
+import { unpackTemplate } from './template';
 
 const SUPERUSER = 'sparewise';
 /** Stretching protects passwords that can be guessed. This one is random, so it would only slow each connection. */
 const ONE_ROUND = 'scram_iterations=1';
+
+/** The longest path of a folder that leaves room for a socket's name, within the 103 bytes that every system allows. */
+const LONGEST_SOCKET_FOLDER = 88;
+/** Only the folder's owner can reach the socket in it, and that user can read the data anyway. */
+const SOCKET_ONLY = { listen_addresses: '', unix_socket_directories: '.' };
+const TRUST_THE_SOCKET = 'local all all trust\n';
 
 function urlOf(password: string, port: number): string {
   return `postgres://${SUPERUSER}:${password}@127.0.0.1:${port}/postgres`;
@@ -38,6 +44,7 @@ export class Cluster {
   private readonly account: Account | undefined = serverAccount();
   private readonly binaries: string;
   private readonly passwordFile: string;
+  private onSocket = false;
 
   /** `scratch` is a folder that all users may enter, and that lasts as long as the server. */
   constructor(
@@ -54,55 +61,47 @@ export class Cluster {
   }
 
   urlAt(port: number): string {
-    return urlOf(this.password, port);
+    if (!this.onSocket) return urlOf(this.password, port);
+    return `postgres://${SUPERUSER}@localhost:${port}/postgres?host=${encodeURIComponent(this.data)}`;
   }
 
   /** Makes the data folder if there is none. It gets its name last, so an interrupted attempt leaves no half of one. */
-  create({ durable, fromTemplate }: { durable: boolean; fromTemplate?: boolean }): void {
+  create({ durable, template }: { durable: boolean; template?: string }): void {
     if (existsSync(this.data)) return;
     const draft = `${this.data}-new`;
     rmSync(draft, { recursive: true, force: true });
     mkdirSync(draft, { mode: 0o700 });
     if (this.account) chownSync(draft, this.account.uid, this.account.gid);
-    writeFileSync(this.passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
-    if (fromTemplate && !durable && existsSync(templateFile())) this.copyTemplate(draft);
+    if (template && !durable && this.suits(template)) this.copyTemplate(template, draft);
     else this.initialise(draft, durable);
     renameSync(draft, this.data);
   }
 
   private initialise(draft: string, durable: boolean): void {
+    writeFileSync(this.passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
     const secret = join(this.scratch, 'password');
     writeFileSync(secret, this.password, { mode: 0o600 });
     if (this.account) chownSync(secret, this.account.uid, this.account.gid);
     const access = ['--username', SUPERUSER, '--pwfile', secret, '--auth', 'scram-sha-256', '--set', ONE_ROUND];
-    this.prepare('initdb', draft, [
-      ...access,
-      '--encoding',
-      'UTF8',
-      '--locale',
-      'C',
-      ...(durable ? [] : ['--no-sync']),
-    ]);
-  }
-
-  /** The template's password is replaced before the server listens. */
-  private copyTemplate(draft: string): void {
-    unpackTemplate(templateFile(), draft, this.account);
-    const flags = ['-F', '-c', 'exit_on_error=on', '-c', 'shared_buffers=1MB', 'postgres'];
-    this.prepare('postgres', draft, flags, `ALTER ROLE ${SUPERUSER} PASSWORD '${this.password}'\n`);
-  }
-
-  /** With `statements`, the program is the server in single-user mode. */
-  private prepare(program: string, draft: string, flags: string[], statements?: string): void {
-    const [file, args, options] = this.command(program, draft, flags);
-    const { status, stderr, error } = statements
-      ? spawnSync(file, ['--single', ...args], { ...options, stdio: 'pipe', input: statements })
-      : spawnSync(file, args, options);
+    const flags = [...access, '--encoding', 'UTF8', '--locale', 'C', ...(durable ? [] : ['--no-sync'])];
+    const { status, stderr, error } = spawnSync(...this.command('initdb', draft, flags));
     if (status !== 0) throw new Error(`PostgreSQL could not create its data folder: ${error?.message ?? stderr}`);
   }
 
+  private suits(template: string): boolean {
+    const fitsASocket = process.platform !== 'win32' && Buffer.byteLength(this.data) <= LONGEST_SOCKET_FOLDER;
+    return fitsASocket && existsSync(template);
+  }
+
+  private copyTemplate(template: string, draft: string): void {
+    unpackTemplate(template, draft, this.account);
+    writeFileSync(join(draft, 'pg_hba.conf'), TRUST_THE_SOCKET);
+    this.onSocket = true;
+  }
+
   start(settings: Record<string, string | number>): ChildProcess {
-    const flags = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+    const all = { ...settings, ...(this.onSocket && SOCKET_ONLY) };
+    const flags = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
     return spawn(...this.command('postgres', this.data, flags));
   }
 

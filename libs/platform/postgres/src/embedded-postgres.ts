@@ -1,14 +1,15 @@
 import { Refusal } from '@sparewise/domain';
-import { workerPath } from '@sparewise/platform-runtime';
+import { packagePath, workerPath } from '@sparewise/platform-runtime';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
+import { installedBuild } from './binaries';
 
 export interface PostgresOptions {
   /** Where the data lasts. Without it the server keeps nothing, and skips the work of making writes durable. */
   folder?: string;
-  /** Without a folder, start from the database that the build has kept, if there is one. It is the server's only one. */
-  fromTemplate?: boolean;
+  /** Without a folder, start from this file if it is there. The server then has one database, and a socket for a port. */
+  template?: string;
   port?: number;
   /** Further server settings. */
   settings?: Record<string, string | number>;
@@ -28,7 +29,12 @@ export interface EmbeddedPostgres {
   stop(): Promise<void>;
 }
 
-/** Starts PostgreSQL on loopback with a random password. It ends with this process, however that ends. */
+/** Where the build keeps its template. A data folder suits only the build of PostgreSQL that made it. */
+export function templateFile(): string {
+  return packagePath('dist', 'postgres', installedBuild());
+}
+
+/** Starts PostgreSQL on loopback with a random password, or on a private socket. It ends with this process, however that ends. */
 export async function startPostgres(options: PostgresOptions = {}): Promise<EmbeddedPostgres> {
   const request = JSON.stringify({ ...options, folder: options.folder && resolve(options.folder) });
   const guard = fork(workerPath('postgres-guard'), [request], {

@@ -1,15 +1,16 @@
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startPostgres } from './embedded-postgres';
-import { packTemplate, templateFile } from './template';
+import { startPostgres, templateFile } from './embedded-postgres';
+import { packTemplate } from './template';
 
-/** Leaves as little as can be to unpack: one database, and a write-ahead log that holds only the last checkpoint. */
+/** Leaves as little as can be to unpack: one database, no password, and a write-ahead log that holds only the last checkpoint. */
 const TRIMMING = [
   ...['template0', 'template1'].flatMap((name) => [
     `ALTER DATABASE ${name} IS_TEMPLATE false`,
     `DROP DATABASE ${name}`,
   ]),
+  'ALTER ROLE CURRENT_USER PASSWORD NULL',
   'SELECT pg_switch_wal()',
 ];
 
@@ -24,7 +25,7 @@ async function trim(connectionString: string): Promise<void> {
   }
 }
 
-/** Keeps a new database, as `fill` leaves it, for the servers that start `fromTemplate`. */
+/** Keeps a new database, as `fill` leaves it, in `templateFile`. */
 export async function makeTemplate(fill: (url: string) => Promise<void>): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'sparewise-postgres-'));
   try {

@@ -60,7 +60,7 @@ async function launch(cluster: Cluster, port: number): Promise<void> {
   started.stderr?.on('data', (text: Buffer) => (output = (output + String(text)).slice(-4000)));
   ended = once(started, 'exit');
   for (let status = cluster.status(); status?.pid !== started.pid || !status?.ready; status = cluster.status()) {
-    if (await Promise.race([ended, sleep(10)])) throw new Error(`PostgreSQL did not start: ${lastWords()}`);
+    if (await Promise.race([ended, sleep(4)])) throw new Error(`PostgreSQL did not start: ${lastWords()}`);
   }
 }
 
@@ -113,7 +113,7 @@ async function guard(): Promise<void> {
     release = await claim(folder, 'postgres-guard');
     if (release) {
       const cluster = new Cluster(folder, scratch);
-      cluster.create({ durable, fromTemplate: options.fromTemplate });
+      cluster.create({ durable, template: options.template });
       await stopOrphan(cluster);
       if (process.connected) await serve(cluster);
     } else {

@@ -1,5 +1,4 @@
 // A data folder, kept as one file by the build. Unpacking it takes a small part of the time of `initdb` and the migrations.
-import { packagePath } from '@sparewise/platform-runtime';
 import {
   chownSync,
   mkdirSync,
@@ -14,7 +13,6 @@ import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { inflateSync, deflateSync } from 'node:zlib';
 import type { Account } from './account';
-import { installedBuild } from './binaries';
 
 /** A folder has no content. A file's content lacks the zeros at its end, which are most of the write-ahead log. */
 interface Entry {
@@ -26,11 +24,6 @@ interface Entry {
 const INFLATE_CHUNK_BYTES = 2 ** 25;
 /** It names the folders of the machine that made the template. */
 const COMMAND_LINE = 'postmaster.opts';
-
-/** A data folder suits only the build of PostgreSQL that made it. */
-export function templateFile(): string {
-  return packagePath('dist', 'postgres', installedBuild());
-}
 
 function entryOf(data: string, path: string): Entry {
   if (statSync(join(data, path)).isDirectory()) return { path, size: 0 };
