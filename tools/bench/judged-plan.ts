@@ -1,7 +1,8 @@
 // Plans a public set with `sparewise plan`, and has the data's own scoring script replay the demand that followed.
+import type { StockRule } from '@sparewise/domain';
 import { packagePath } from '@sparewise/platform-runtime';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Figure, median, secondsFor } from './benchmark';
 
@@ -20,12 +21,34 @@ export const node = (...args: string[]): string =>
   execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
 
 export type Judgement = Record<
-  'line_fill' | 'wait_days' | 'weighted_wait_days' | 'yearly_cost' | 'cost_with_transfers',
+  | 'line_fill'
+  | 'wait_days'
+  | 'weighted_wait_days'
+  | 'yearly_cost'
+  | 'cost_with_transfers'
+  | 'unit_fill'
+  | 'transfers_per_year'
+  | 'stock_value'
+  | 'orders_per_year',
   number
 >;
 
 export function judge(set: string, policies: string): Judgement {
   return JSON.parse(node(join(set, '..', '..', 'tools', 'judge.mjs'), set, policies)) as Judgement;
+}
+
+/** Writes the rules to `file` on the way. */
+export function judgeRules(
+  set: string,
+  rules: { part: string; site: string; rule: StockRule }[],
+  file: string,
+): Judgement {
+  const lines = rules.map(({ part, site, rule }) => {
+    const levels = rule.stocked ? [rule.reorderPoint, rule.orderQuantity] : ['', ''];
+    return [part, site, rule.stocked, rule.suppliedFrom, ...levels].join();
+  });
+  writeFileSync(file, ['part,site,stocked,supplied_from,reorder_point,order_quantity', ...lines, ''].join('\n'));
+  return judge(set, file);
 }
 
 /** `input` is the set's own input folder, or a changed copy of it. */

@@ -2,7 +2,8 @@
 import type { AnswerOf } from '@sparewise/contracts';
 import { whole } from '@sparewise/files-report';
 import { type PatientClient, waitFor } from '../stack/patient-client';
-import { type Figure, median, secondsFor } from './benchmark';
+import { type Figure, secondsFor } from './benchmark';
+import { firstPages } from './first-page';
 
 const FIRST_PAGES = [
   'orders',
@@ -29,18 +30,8 @@ export async function orderPages(client: PatientClient): Promise<Figure[]> {
       what: `The first list after a review: ${whole(count)} orders`,
       measured: `${building.toFixed(0)} s`,
     },
+    ...(await firstPages(client, '', FIRST_PAGES, 5)),
   ];
-  for (const page of FIRST_PAGES) {
-    const times: number[] = [];
-    while (times.length < 5) times.push(1000 * (await secondsFor(() => client.call('GET', `/${page}`))));
-    const milliseconds = median(times);
-    figures.push({
-      what: `First page of \`${page}\``,
-      measured: `${milliseconds.toFixed(0)} ms`,
-      target: 'under 300 ms',
-      met: milliseconds < 300,
-    });
-  }
   for (const { part, site } of items.slice(0, 2)) {
     await client.call('POST', '/movements', { movements: [{ date: asOf, part, site, quantity: 1 }] });
     const following = await secondsFor(() => current(client));

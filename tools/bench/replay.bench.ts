@@ -2,10 +2,10 @@
 import { BUY_ON_DEMAND, DAYS_PER_YEAR, type PartRecord, type StockRule, toDay } from '@sparewise/domain';
 import { replay } from '@sparewise/engine-costing';
 import { seededRandom, sum } from '@sparewise/engine-statistics';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Benchmark, type Figure, publicData } from './benchmark';
-import { NO_PUBLIC_SETS, node } from './judged-plan';
+import { judgeRules, NO_PUBLIC_SETS } from './judged-plan';
 import { readCatalogue } from './plain-catalogue';
 
 /** Today's rules where there are any, and otherwise seeded ones of every layout. */
@@ -19,17 +19,6 @@ function anyRules(parts: PartRecord[]): StockRule[][] {
     return { stocked: true, reorderPoint, orderQuantity, suppliedFrom };
   };
   return parts.map(({ sites, centralSite }) => sites.map(({ site, today }) => today ?? anyRule(site, centralSite)));
-}
-
-function scoredOutside(set: string, parts: PartRecord[], rules: StockRule[][], file: string): Record<string, number> {
-  const lines = parts.flatMap(({ part, sites }, index) =>
-    rules[index].map((rule, at) => {
-      const levels = rule.stocked ? [rule.reorderPoint, rule.orderQuantity] : ['', ''];
-      return [part, sites[at].site, rule.stocked, rule.suppliedFrom, ...levels].join();
-    }),
-  );
-  writeFileSync(file, ['part,site,stocked,supplied_from,reorder_point,order_quantity', ...lines].join('\n'));
-  return JSON.parse(node(join(set, '..', '..', 'tools', 'judge.mjs'), set, file)) as Record<string, number>;
 }
 
 function compare(name: string, set: string, scratch: string): Figure[] {
@@ -54,7 +43,10 @@ function compare(name: string, set: string, scratch: string): Figure[] {
     stock_value: Math.round(total('value')),
     orders_per_year: yearly(total('orders')),
   };
-  const outside = scoredOutside(set, parts, rules, join(scratch, 'policies.csv'));
+  const placed = parts.flatMap(({ part, sites }, index) =>
+    sites.map(({ site }, at) => ({ part, site, rule: rules[index][at] })),
+  );
+  const outside: Record<string, number> = judgeRules(set, placed, join(scratch, 'policies.csv'));
   return Object.entries(own).map(([key, value]) => ({
     what: `${name}: ${key}`,
     measured: String(value),

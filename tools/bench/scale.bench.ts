@@ -8,7 +8,8 @@ import { createInterface } from 'node:readline';
 import { finished } from 'node:stream/promises';
 import { parse, stringify } from 'yaml';
 import type { PatientClient } from '../stack/patient-client';
-import { type Benchmark, type Figure, median, secondsFor } from './benchmark';
+import type { Benchmark, Figure } from './benchmark';
+import { firstPages } from './first-page';
 import { orderPages } from './order-pages';
 import { withServer } from './served';
 import { OWN_BIN, releaseBin, type TimedPlan, timedPlan } from './timed-plan';
@@ -69,23 +70,10 @@ async function monthByMonth(folder: string, partSites: number): Promise<{ second
   return { seconds, same: one.equals(other) };
 }
 
-/** The median of three requests for each first page, on a server that has just started. */
-async function firstPages(client: PatientClient): Promise<Figure[]> {
+/** On a server that has just started. */
+async function reviewPages(client: PatientClient): Promise<Figure[]> {
   const { items } = await client.call<{ items: { id: string }[] }>('GET', '/reviews');
-  const figures: Figure[] = [];
-  for (const page of FIRST_PAGES) {
-    const times: number[] = [];
-    while (times.length < 3)
-      times.push(1000 * (await secondsFor(() => client.call('GET', `/reviews/${items[0].id}/${page}`))));
-    const milliseconds = median(times);
-    figures.push({
-      what: `First page of \`${page}\``,
-      measured: `${milliseconds.toFixed(0)} ms`,
-      target: 'under 300 ms',
-      met: milliseconds < 300,
-    });
-  }
-  return figures;
+  return firstPages(client, `/reviews/${items[0].id}`, FIRST_PAGES, 3);
 }
 
 function ratio(what: string, own: number, other: number, most: number): Figure {
@@ -118,7 +106,7 @@ export const run: Benchmark = async (scratch) => {
       met: tenth.same,
     },
     ...(await withServer(join(own, 'state'), async (client) => [
-      ...(await firstPages(client)),
+      ...(await reviewPages(client)),
       ...(await orderPages(client)),
     ])),
   ];

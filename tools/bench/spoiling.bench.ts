@@ -4,10 +4,9 @@ import { seededRandom } from '@sparewise/engine-statistics';
 import { percent, whole } from '@sparewise/files-report';
 import { writeCatalogue } from '@sparewise/generator';
 import { packagePath } from '@sparewise/platform-runtime';
-import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { type Benchmark, type Figure, publicData } from './benchmark';
-import { NO_PUBLIC_SETS, node } from './judged-plan';
+import { judgeRules, NO_PUBLIC_SETS } from './judged-plan';
 import { type Spoiling, SPOILINGS } from './spoiling/spoilings';
 import { plannerOf, stockValues, Store } from './spoiling/store';
 
@@ -83,14 +82,8 @@ function soundFigure(name: string, store: Store): Figure {
 /** Has the data's own scoring script replay the demand that followed. */
 function judged(set: string, records: PartRecord[], store: Store, file: string): string {
   const plan = plannerOf(records, store.planContext);
-  const lines = records.flatMap((record) =>
-    plan(record).map(({ site, rule }) => {
-      const levels = rule.stocked ? [rule.reorderPoint, rule.orderQuantity] : ['', ''];
-      return [record.part, site, rule.stocked, rule.suppliedFrom, ...levels].join();
-    }),
-  );
-  writeFileSync(file, ['part,site,stocked,supplied_from,reorder_point,order_quantity', ...lines, ''].join('\n'));
-  const scores = JSON.parse(node(join(set, '..', '..', 'tools', 'judge.mjs'), set, file)) as Record<string, number>;
+  const rules = records.flatMap((record) => plan(record).map(({ site, rule }) => ({ part: record.part, site, rule })));
+  const scores = judgeRules(set, rules, file);
   return `fill ${scores.line_fill}, wait ${scores.wait_days} days, ${whole(scores.yearly_cost)} a year`;
 }
 
