@@ -48,7 +48,7 @@ export class ForecastThreads {
     for (const method of methods) {
       models.push(
         await learnModelInRounds(panel, { ...options, method }, crew.threads, (round) =>
-          crew.all('learnRound', round, round.stages.length),
+          crew.all('learnRound', round, round.stages),
         ),
       );
     }

@@ -81,6 +81,16 @@ async function compareMethods(
   return errors.sort((a, b) => a.rmsse - b.rmsse);
 }
 
+/** Counts the outliers, and prints all that a reader should hear of the file. */
+async function remarkOn(file: SeriesFile, crew: ForecastCrew, outliersPath?: string) {
+  const outliers = await flagOutliers(file, crew, outliersPath);
+  const listed = outliersPath === undefined ? '--outliers FILE lists them' : `listed in ${outliersPath}`;
+  const remarks = [...file.remarks];
+  if (outliers > 0) remarks.push(`Periods of unusually high demand, kept in the history (${listed}): ${outliers}.`);
+  for (const remark of remarks) console.error(remark);
+  return { outliers, remarks };
+}
+
 async function forecastFile(path: string, flags: Flags, crew: ForecastCrew): Promise<ForecastSummary> {
   const { out, kernel, tuning, validation, lags, levels, quantiles = [] } = flags;
   const given = { ...flags, svr: { kernel, tuning, lags, validationPeriods: validation } };
@@ -92,11 +102,13 @@ async function forecastFile(path: string, flags: Flags, crew: ForecastCrew): Pro
   const calendar = calendarOf(file.timeline);
   const period = flags.period ?? calendar.period;
   const options = { ...given, period, seasonLength: flags.seasonLength ?? calendar.seasonLength };
-  const outliers = await flagOutliers(file, crew, flags.outliers);
-  const listed = flags.outliers === undefined ? '--outliers FILE lists them' : `listed in ${flags.outliers}`;
-  const remarks = [...file.remarks];
-  if (outliers > 0) remarks.push(`Periods of unusually high demand, kept in the history (${listed}): ${outliers}.`);
-  for (const remark of remarks) console.error(remark);
+  // The other threads seek outliers while this one draws the samples to learn from.
+  const [{ outliers, remarks }, model] = await Promise.all([
+    remarkOn(file, crew, flags.outliers),
+    out === undefined
+      ? undefined
+      : learnModelInRounds(file.panel, options, crew.threads, (round) => crew.all('learnRound', round, round.stages)),
+  ]);
 
   const isUsual = (file.timeline.unit || flags.period) && calendar.seasonLength === undefined;
   const summary: ForecastSummary = {
@@ -110,10 +122,7 @@ async function forecastFile(path: string, flags: Flags, crew: ForecastCrew): Pro
   if (flags.backtest) summary.backtest = await compareMethods(file, options, flags, crew);
   if (levels)
     summary.aggregation = studyAggregation(file.panel, { ...options, levels: levels === true ? undefined : levels });
-  if (out === undefined) return summary;
-  const model = await learnModelInRounds(file.panel, options, crew.threads, (round) =>
-    crew.all('learnRound', round, round.stages.length),
-  );
+  if (out === undefined || !model) return summary;
   return { ...summary, out, methods: await writeForecasts(out, file, model, crew) };
 }
 

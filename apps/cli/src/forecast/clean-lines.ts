@@ -16,6 +16,7 @@ const YEARS = { first: 1950, last: 2099 };
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => 10 ** power);
 /** How many dates the parser remembers, as a power of two: some years of days. */
 const DATE_BITS = 13;
+const NOT_CLEAN = -1;
 export const NO_STAMP = -(2 ** 30);
 
 /** The day of a YYYY-MM-DD date with its comma. */
@@ -49,7 +50,6 @@ class LineParser {
   private readonly builder = new BlockBuilder(Math.ceil(PIECE_BYTES / SHORTEST_LINE) + 1);
   /** For each date that was met, its bytes as three overlapping words, and its day. */
   private readonly dates = new Int32Array(4 << DATE_BITS).fill(NO_STAMP);
-  private ids: string[] = [];
 
   constructor(private readonly file: CleanFile) {}
 
@@ -67,40 +67,52 @@ class LineParser {
     bytes.fill(0, filled);
     if (filled < wanted) bytes[filled] = NEWLINE;
     const first = bytes.indexOf(NEWLINE) + 1;
-    this.ids = [];
-    const clean = first > 0 && this.parse(first, Math.min(filled, 1 + PIECE_BYTES));
+    const ids = first > 0 ? this.parse(first, Math.min(filled, 1 + PIECE_BYTES)) : undefined;
     const block = this.builder.take();
-    return clean ? { ids: this.ids.join(','), block } : undefined;
+    return ids && { ids: ids.join(','), block };
   }
 
-  private parse(first: number, end: number): boolean {
+  /** Gives each run's id. */
+  private parse(first: number, end: number): string[] | undefined {
+    const { bytes, builder } = this;
+    const ids: string[] = [];
+    for (let at = first; at < end;) {
+      let comma = at;
+      while (bytes[comma] !== COMMA && bytes[comma] > NEWLINE) comma++;
+      const id = bytes.toString('latin1', at, comma);
+      if (bytes[comma] !== COMMA || !PLAIN_ID.test(id)) return undefined;
+      builder.turnTo(ids.push(id) - 1);
+      if ((at = this.parseRun(at, comma + 1 - at, end)) === NOT_CLEAN) return undefined;
+    }
+    return ids;
+  }
+
+  /** Takes the lines that begin with the same id and comma as that at `idAt`, and gives the place after them. */
+  private parseRun(idAt: number, idLength: number, end: number): number {
     const { bytes, words, builder } = this;
     const { numbered } = this.file;
-    let idAt = 0;
-    let idLength = 0;
-    for (let at = first; at < end;) {
+    let at = idAt;
+    while (at < end) {
       let same = 0;
       while (same + 4 <= idLength && words.getInt32(at + same, true) === words.getInt32(idAt + same, true)) same += 4;
       while (same < idLength && bytes[at + same] === bytes[idAt + same]) same++;
-      if (same === 0 || same < idLength) {
-        if ((idLength = this.readId((idAt = at))) === 0) return false;
-      }
+      if (same < idLength) break;
       at += idLength;
 
       let stamp = 0;
       if (numbered) {
         const start = at;
         for (let digit; at < start + 4 && (digit = bytes[at] - ZERO) >>> 0 <= 9; at++) stamp = stamp * 10 + digit;
-        if (at === start || bytes[at++] !== COMMA) return false;
+        if (at === start || bytes[at++] !== COMMA) return NOT_CLEAN;
       } else {
-        if ((stamp = this.dayAt(at)) === NO_STAMP) return false;
+        if ((stamp = this.dayAt(at)) === NO_STAMP) return NOT_CLEAN;
         at += DATE_BYTES;
       }
 
       const start = at;
       let value = 0;
       for (let digit; (digit = bytes[at] - ZERO) >>> 0 <= 9; at++) value = value * 10 + digit;
-      if (at === start) return false;
+      if (at === start) return NOT_CLEAN;
       if (bytes[at] === POINT) {
         const point = ++at;
         for (let digit; (digit = bytes[at] - ZERO) >>> 0 <= 9; at++) value = value * 10 + digit;
@@ -108,21 +120,10 @@ class LineParser {
         value = exact ? value / POWERS_OF_TEN[at - point] : Number(bytes.toString('latin1', start, at));
       }
       if (bytes[at] === RETURN) at++;
-      if (bytes[at++] !== NEWLINE || !(value <= 1e15)) return false;
+      if (bytes[at++] !== NEWLINE || !(value <= 1e15)) return NOT_CLEAN;
       builder.add(stamp, value);
     }
-    return true;
-  }
-
-  /** Starts a run, and gives the length of its id with the comma. Zero where the id is not plain. */
-  private readId(start: number): number {
-    const { bytes } = this;
-    let comma = start;
-    while (bytes[comma] !== COMMA && bytes[comma] > NEWLINE) comma++;
-    const text = bytes.toString('latin1', start, comma);
-    if (bytes[comma] !== COMMA || !PLAIN_ID.test(text)) return 0;
-    this.builder.turnTo(this.ids.push(text) - 1);
-    return comma + 1 - start;
+    return at;
   }
 
   /** A file has few dates and repeats them, so each is worked out once and then known by its bytes. */

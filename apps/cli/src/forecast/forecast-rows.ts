@@ -6,6 +6,7 @@ import {
   RangeForecaster,
   seriesCount,
 } from '@sparewise/engine-forecast';
+import { HandOver } from './hand-over';
 import { MOST_NUMBER_BYTES, TextBuffer } from './text-buffer';
 import { labelOf, type Timeline } from './timeline';
 
@@ -38,6 +39,8 @@ export interface Catalogue {
   timeline: Timeline;
   /** Series in a slice. */
   size: number;
+  /** How far the slices that are begun may run ahead of those written. */
+  ahead: number;
 }
 
 export interface SliceRows {
@@ -52,7 +55,7 @@ export function headerOf({ task }: ForecastModel): string {
 }
 
 /** Gives the function that forecasts a slice of the catalogue, and writes its rows of the output. */
-export function forecastSlice({ cells, panel, model, timeline, size }: Catalogue): (slice: number) => SliceRows {
+export function forecastSlice({ cells, panel, model, timeline, size, ahead }: Catalogue): (slice: number) => SliceRows {
   const [result] = emptyForecasts(size, [model]);
   const forecaster = new RangeForecaster(panel, [model], [result]);
   const { horizon, methods, aggregationLevels } = result;
@@ -60,6 +63,7 @@ export function forecastSlice({ cells, panel, model, timeline, size }: Catalogue
   const names = toTexts(FORECAST_METHODS.map((method) => `,${method}`));
   const labels = new Map<number, Texts>();
   const text = new TextBuffer();
+  const handOver = new HandOver(ahead);
   const append = ({ bytes, offsets }: Texts, at: number): void => text.append(bytes, offsets[at], offsets[at + 1]);
 
   function labelsFrom(next: number): Texts {
@@ -112,6 +116,6 @@ export function forecastSlice({ cells, panel, model, timeline, size }: Catalogue
     const [first, end] = [slice * size, Math.min(seriesCount(panel), (slice + 1) * size)];
     forecaster.forecast(first, end, 0);
     for (let index = first; index < end; index++) writeSeries(index, index - first);
-    return { csv: text.take(), methods: methods.slice(0, end - first) };
+    return { csv: handOver.copyOf(text.take(), slice), methods: methods.slice(0, end - first) };
   };
 }

@@ -11,6 +11,7 @@ import {
 
 export { learnRound } from '@sparewise/engine-forecast';
 export { readPiece } from './clean-lines';
+export { fillShare } from './filling';
 export { forecastSlice } from './forecast-rows';
 
 export function backtestMethod(job: {
@@ -27,10 +28,11 @@ export function findSliceOutliers({ panel, size }: { panel: Panel; size: number 
   const sizes = new Float64Array(MAX_PERIODS + 1);
   return (slice) => {
     const found: number[][] = [];
-    for (let index = slice * size; index < Math.min(seriesCount(panel), (slice + 1) * size); index++) {
-      for (const at of findOutliers(values.subarray(offsets[index], offsets[index + 1]), sizes))
-        found.push([index, at]);
-    }
+    // V8 would compile a loop of our own three times over, on each thread.
+    offsets.subarray(slice * size, Math.min(seriesCount(panel), (slice + 1) * size)).forEach((start, place) => {
+      const index = slice * size + place;
+      for (const at of findOutliers(values.subarray(start, offsets[index + 1]), sizes)) found.push([index, at]);
+    });
     return found;
   };
 }

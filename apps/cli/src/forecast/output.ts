@@ -62,7 +62,7 @@ export async function writeForecasts(
   const cells = toTexts(await cellsOf(ids));
   const numbers = model.task.horizon * (1 + model.task.quantiles.length);
   const size = Math.ceil(Math.min(ids.length / FEWEST_SLICES, NUMBERS_PER_SLICE / numbers));
-  const job = { cells, panel, model, timeline, size };
+  const job = { cells, panel, model, timeline, size, ahead: crew.piecesAhead };
   const counts = FORECAST_METHODS.map(() => 0);
   await writeWhole(path, async (write) => {
     write(headerOf(model));

@@ -21,7 +21,9 @@ async function readOpenFile(descriptor: number, crew: ForecastCrew): Promise<Lon
   for await (const piece of crew.each('readPiece', file, pieces)) {
     if (!piece) return undefined;
     const ids = piece.ids.split(',');
-    rows.addBlock({ ...piece.block, runSeries: piece.block.runSeries.map((run) => rows.indexOf(ids[run])) });
+    const { runSeries } = piece.block;
+    runSeries.forEach((run, at) => (runSeries[at] = rows.indexOf(ids[run])));
+    rows.addBlock(piece.block);
   }
   return rows;
 }

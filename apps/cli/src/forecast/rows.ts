@@ -1,12 +1,23 @@
 const BLOCK_ROWS = 1 << 16;
 
-/** Rows in the order of the file. Those of one series that follow each other are a run. */
+/** Rows in the order of the file, in memory that threads share. Those of one series that follow each other are a run. */
 export interface RowBlock {
   runSeries: Int32Array;
   /** The place after each run's last row. */
   runEnds: Int32Array;
   stamps: Int32Array | Uint16Array;
   values: Float64Array | Uint16Array;
+}
+
+function sharedCopy<Numbers extends Int32Array | Uint16Array | Float64Array>(
+  source: Numbers,
+  start: number,
+  end: number,
+): Numbers {
+  const Type = source.constructor as new (buffer: SharedArrayBuffer) => Numbers;
+  const copy = new Type(new SharedArrayBuffer((end - start) * source.BYTES_PER_ELEMENT));
+  copy.set(source.subarray(start, end));
+  return copy;
 }
 
 /** Gathers rows into a block, and is then used again for the next. */
@@ -53,10 +64,10 @@ export class BlockBuilder {
     this.count = this.runs = 0;
     this.isWide = false;
     return {
-      runSeries: this.runSeries.slice(0, runs),
-      runEnds: this.runStarts.slice(1, runs + 1),
-      stamps: stamps.slice(0, count),
-      values: values.slice(0, count),
+      runSeries: sharedCopy(this.runSeries, 0, runs),
+      runEnds: sharedCopy(this.runStarts, 1, runs + 1),
+      stamps: sharedCopy(stamps, 0, count),
+      values: sharedCopy(values, 0, count),
     };
   }
 

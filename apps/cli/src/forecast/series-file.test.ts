@@ -109,11 +109,22 @@ test('the fast reader agrees with the general one, across its pieces', async () 
     (_, at) => `P ${Math.floor(at / 9)},2025-0${1 + (at % 9)}-01,${values[at % 6]}`,
   );
   const path = fileOf(['unique_id,ds,y', ...rows].join('\r\n'));
-  const [fast, general] = [await readCleanRows(path, crew), await readAnyRows(path, {})].map((found) =>
-    toSeries(found, '', {}),
-  );
+  const fast = await toSeries(await readCleanRows(path, crew), '', {}, crew);
+  const general = await toSeries(await readAnyRows(path, {}), '', {}, crew);
   expect(fast.ids).toEqual(general.ids);
   expect(Buffer.from(fast.panel.values.buffer).equals(Buffer.from(general.panel.values.buffer))).toBe(true);
+});
+
+test('three threads lay out rows in any order as one does, and count alike', async () => {
+  const rows = Array.from({ length: 3000 }, (_, at) => `s${(at * 7) % 50},${(at * 13) % 41},${at % 5}`);
+  const path = fileOf(['unique_id,ds,y', ...rows].join('\n'));
+  const threads = forecastCrew(3);
+  const options = { asOf: 35, asOfIsNumber: true };
+  const shared = await readSeriesFile(path, options, threads).finally(() => threads.close());
+  expect(shared).toEqual(await readSeriesFile(path, options, crew));
+  const kept = rows.map((row) => row.split(',').map(Number)).filter(([, period]) => period <= 35);
+  expect(shared.panel.values.reduce((a, b) => a + b)).toBe(kept.reduce((total, [, , value]) => total + value, 0));
+  expect(shared.remarks).toContain(`Rows left out, in a partial period or after --as-of: ${3000 - kept.length}.`);
 });
 
 test('each line is read once, wherever the end of a piece falls in it', async () => {

@@ -101,48 +101,18 @@ function layOut({ ids }: LongRows, found: Survey, timeline: Timeline, wholeSpan:
   return { values: new Float64Array(memory), offsets, nextPeriods };
 }
 
-/** Adds rows to their periods, and counts what a reader should hear of. */
-class Filling {
-  outside = 0;
-  repeated = 0;
-  /** A bit for each period that has had a row. */
-  private readonly taken: Int32Array;
-  private readonly periods: Int32Array;
-  private readonly lowest: number;
-
-  constructor(
-    private readonly panel: SeriesFile['panel'],
-    { stamps }: Survey,
-    timeline: Timeline,
-  ) {
-    this.taken = new Int32Array((panel.values.length >> 5) + 1);
-    this.periods = tableOf(stamps, (stamp) => periodOf(timeline, stamp));
-    this.lowest = stamps[0];
-  }
-
-  add({ runSeries, runEnds, stamps, values }: RowBlock): void {
-    const { taken, periods, lowest } = this;
-    const { offsets, nextPeriods, values: totals } = this.panel;
-    for (let run = 0, at = 0; run < runSeries.length; run++) {
-      const series = runSeries[run];
-      const start = offsets[series];
-      const end = offsets[series + 1];
-      const origin = end - nextPeriods[series];
-      for (const runEnd = runEnds[run]; at < runEnd; at++) {
-        const place = origin + periods[stamps[at] - lowest];
-        if (place >= end || place < start) {
-          this.outside++;
-        } else if (taken[place >> 5] & (1 << place)) {
-          this.repeated++;
-          totals[place] += values[at];
-        } else {
-          taken[place >> 5] |= 1 << place;
-          // Reading untouched memory before writing it would make the system map each page twice.
-          totals[place] = values[at];
-        }
-      }
-    }
-  }
+/** Adds the rows to their periods. Every share passes over all runs, so there is only one for each thread. */
+async function fill(
+  panel: SeriesFile['panel'],
+  rows: LongRows,
+  { stamps }: Survey,
+  timeline: Timeline,
+  crew: ForecastCrew,
+) {
+  const periods = tableOf(stamps, (stamp) => periodOf(timeline, stamp));
+  const job = { blocks: rows.blocks(), panel, periods, lowest: stamps[0], shares: crew.threads };
+  const counts = await crew.all('fillShare', job, job.shares);
+  return counts.reduce((a, b) => ({ outside: a.outside + b.outside, repeated: a.repeated + b.repeated }));
 }
 
 function endOf(timeline: Timeline, { asOf, asOfIsNumber = false }: ReadOptions): number | undefined {
@@ -164,7 +134,12 @@ function hasGaps(rows: LongRows, found: Survey): boolean {
   return spanned > rows.count();
 }
 
-export function toSeries(rows: LongRows, name: string, options: ReadOptions): SeriesFile {
+export async function toSeries(
+  rows: LongRows,
+  name: string,
+  options: ReadOptions,
+  crew: ForecastCrew,
+): Promise<SeriesFile> {
   const found = survey(rows, name);
   const timeline = timelineOf(found.stamps, rows.numbered, options.period);
   // A file without a single zero, and with gaps, lists only the periods with demand.
@@ -174,9 +149,7 @@ export function toSeries(rows: LongRows, name: string, options: ReadOptions): Se
     categories: rows.categories,
   };
   if (panel.values.length === 0) throw new InputError(`${name}: holds no whole period of history`);
-  const filling = new Filling(panel, found, timeline);
-  for (const block of rows.blocks()) filling.add(block);
-  const { outside, repeated } = filling;
+  const { outside, repeated } = await fill(panel, rows, found, timeline, crew);
   const missing = panel.values.length - (rows.count() - outside - repeated);
   const latest = panel.nextPeriods.reduce((a, b) => Math.max(a, b));
   const early = panel.nextPeriods.filter((next) => next < latest).length;
@@ -196,5 +169,5 @@ export async function readSeriesFile(path: string, options: ReadOptions, crew: F
   const asWritten = options.decimalMark === undefined && options.mapping === undefined;
   const clean = asWritten ? await readCleanRows(path, crew) : undefined;
   const rows = clean ?? (await (await import('./read-export')).readAnyRows(path, options));
-  return toSeries(rows, basename(path), options);
+  return toSeries(rows, basename(path), options, crew);
 }

@@ -53,9 +53,9 @@ export class TextBuffer {
     while (this.bytes[this.length - 1] === ZERO) this.length--;
   }
 
-  /** A copy of the bytes. The buffer is then empty. */
+  /** The bytes, which last until the next are written. The buffer is then empty. */
   take(): Uint8Array {
-    const text = this.bytes.slice(0, this.length);
+    const text = this.bytes.subarray(0, this.length);
     this.length = 0;
     return text;
   }

@@ -8,6 +8,7 @@ export {
 } from './aggregation';
 export { backtest, type BacktestOptions, type MethodAccuracy } from './backtest';
 export { forecast, forecastPanel, forecastPanelByEach, type SeriesForecast } from './forecast';
+export { learnRound } from './learned/course';
 export { type GrowingBase, installedBaseDemand, type IntervalDemand } from './methods/installed-base';
 export { type ForecastModel, learnModel } from './model';
 export {
@@ -23,4 +24,4 @@ export { type DemandSeries, isQuantity, MAX_PERIODS, type Panel, seriesCount, to
 export { emptyForecasts, type PanelForecast, RangeForecaster } from './panel-forecast';
 export { fitForecaster, type ForecasterFit } from './review/fit';
 export { partProfiler } from './review/profile';
-export { learnModelInRounds, learnRound, sharedPanel } from './shared-work';
+export { learnModelInRounds, sharedPanel } from './shared-work';

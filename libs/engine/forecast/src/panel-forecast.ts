@@ -74,14 +74,12 @@ class BlockWriter {
 
 /** Forecasts one series at a time by one model into its place in the result. */
 class SeriesWriter {
-  private readonly ownMethod: number;
   private readonly forecastOne: (series: Series) => Outlook;
 
   constructor(
     model: ForecastModel,
     private readonly result: PanelForecast,
   ) {
-    this.ownMethod = FORECAST_METHODS.indexOf(model.task.method);
     this.forecastOne = seriesForecaster(model);
   }
 
@@ -90,8 +88,7 @@ class SeriesWriter {
     const { horizon, mean, quantiles, methods, aggregationLevels } = this.result;
     copyInto(mean, place * horizon, outlook.mean);
     for (let at = 0; at < quantiles.length; at++) copyInto(quantiles[at], place * horizon, outlook.quantiles[at]);
-    const isOwn = outlook.method === FORECAST_METHODS[this.ownMethod];
-    methods[place] = isOwn ? this.ownMethod : FORECAST_METHODS.indexOf(outlook.method);
+    methods[place] = FORECAST_METHODS.indexOf(outlook.method);
     aggregationLevels[place] = outlook.aggregationLevel;
   }
 }

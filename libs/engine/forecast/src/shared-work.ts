@@ -1,6 +1,6 @@
 // Forecasting on several threads. The engine starts none: it cuts the work into pieces on shared memory, and any order
 // of the pieces gives the numbers of one thread.
-import { type Course, lessonsOf, planCourse, roundsFor, runStage, type Stage } from './learned/course';
+import { describingRound, type LearningRound, lessonsOf, planCourse, trainingRounds } from './learned/course';
 import { learned } from './learned/learned';
 import { zerosIn } from './memory';
 import { FORECASTERS } from './methods';
@@ -16,19 +16,9 @@ export function sharedPanel(panel: Panel): Panel {
   return { ...panel, values };
 }
 
-export interface LearningRound {
-  course: Course;
-  stages: Stage[];
-}
-
-/** Gives the function that runs one stage of the round, by its place. */
-export function learnRound({ course, stages }: LearningRound): (stage: number) => void {
-  return (stage) => runStage(course, stages[stage]);
-}
-
 /**
- * What `learnModel` gives. Where the method trains networks, `runRound` is called for each round of that work, and must
- * have `learnRound` run every stage of it once.
+ * What `learnModel` gives. Where the method trains networks on several threads, `runRound` is called for each round of that work, and must
+ * have `learnRound` run every stage of it once. Some rounds are under way together.
  */
 export async function learnModelInRounds(
   panel: Panel,
@@ -37,8 +27,12 @@ export async function learnModelInRounds(
   runRound: (round: LearningRound) => Promise<unknown>,
 ): Promise<ForecastModel> {
   const task = resolveOptions(options);
-  if (task.aggregation !== 1 || FORECASTERS[task.method].learn !== learned.learn) return learnModel(panel, options);
-  const course = planCourse(panel, task, SharedArrayBuffer);
-  for (const stages of roundsFor(threads)) await runRound({ course, stages });
-  return { task, levels: [1], lessons: [lessonsOf(course)], categoryLevels: [] };
+  const isShared = threads > 1 && task.aggregation === 1 && FORECASTERS[task.method].learn === learned.learn;
+  if (!isShared) return learnModel(panel, options);
+  const [course, drawn] = planCourse(panel, task, SharedArrayBuffer);
+  const trainings = await Promise.all(
+    Array.from(drawn, (training) => runRound(describingRound(course, training)).then(() => training)),
+  );
+  for (const round of trainingRounds(course, trainings)) await runRound(round);
+  return { task, levels: [1], lessons: [lessonsOf(course, trainings)], categoryLevels: [] };
 }

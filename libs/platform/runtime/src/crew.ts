@@ -29,6 +29,10 @@ export class Crew<Own extends Tasks> {
     readonly threads: number,
   ) {}
 
+  get piecesAhead(): number {
+    return PIECES_AHEAD_PER_THREAD * this.threads;
+  }
+
   /** Starts the workers now. Otherwise they start once the work is seen to be worth it. */
   start(): void {
     while (this.workers.length < this.threads - 1) {
@@ -40,14 +44,17 @@ export class Crew<Own extends Tasks> {
     this.holdProcess();
   }
 
-  /** Yields the result of each piece, in order. A piece's error is thrown when its turn comes. */
+  /**
+   * Yields the result of each piece, in order. A piece's error is thrown when its turn comes. No piece is begun until
+   * the caller has done with the result `ahead` places before it.
+   */
   async *each<Name extends keyof Own & string>(
     task: Name,
     job: Parameters<Own[Name]>[0],
     pieces: number,
+    ahead = this.piecesAhead,
   ): AsyncGenerator<ReturnType<ReturnType<Own[Name]>>> {
     const progress = new Int32Array(new SharedArrayBuffer(8));
-    const ahead = PIECES_AHEAD_PER_THREAD * this.threads;
     const done = new Map<number, Reply>();
     const ports: MessagePort[] = [];
     let waiting: (() => void) | undefined;
@@ -68,15 +75,16 @@ export class Crew<Own extends Tasks> {
       for (let taken = 0; taken < pieces;) {
         if (this.failure) throw this.failure;
         const reply = done.get(taken);
+        const piece = Atomics.load(progress, BEGUN);
         if (reply) {
           done.delete(taken);
           if ('error' in reply) throw restoredError(reply.error);
           yield reply.result as never;
           Atomics.store(progress, TAKEN, ++taken);
           Atomics.notify(progress, TAKEN);
-        } else if (Atomics.load(progress, BEGUN) < Math.min(pieces, taken + ahead)) {
-          const piece = Atomics.add(progress, BEGUN, 1);
-          if (piece < pieces) done.set(piece, this.doPiece(work, piece, pieces));
+        } else if (piece < Math.min(pieces, taken + ahead)) {
+          if (Atomics.compareExchange(progress, BEGUN, piece, piece + 1) !== piece) continue;
+          done.set(piece, this.doPiece(work, piece, pieces));
           enlist();
           // Lets replies and signals be heard.
           await setImmediate();
@@ -100,7 +108,7 @@ export class Crew<Own extends Tasks> {
     pieces: number,
   ): Promise<ReturnType<ReturnType<Own[Name]>>[]> {
     const results = [];
-    for await (const result of this.each(task, job, pieces)) results.push(result);
+    for await (const result of this.each(task, job, pieces, pieces)) results.push(result);
     return results;
   }
 

@@ -14,6 +14,13 @@ const MOST_PERIODS_READ = 10_000_000;
 /** An example holds a year of months. From a longer horizon, this many leads are drawn. */
 export const MOST_LEADS = 12;
 
+/** What a catalogue's networks learn from. */
+export interface Course {
+  panel: Panel;
+  task: ForecastTask;
+  calendar: Calendar;
+}
+
 /** Past origins of the catalogue's series, each with what was known then and what came after. */
 export interface Examples {
   count: number;
@@ -86,15 +93,14 @@ export function drawExamples(
 export function describeExamples(
   examples: Examples,
   { first, end }: { first: number; end: number },
-  panel: Panel,
-  task: ForecastTask,
-  { longestLead, logIndexes }: Calendar,
+  { panel, task, calendar: { longestLead, logIndexes } }: Course,
 ): void {
   const season = Float64Array.from(logIndexes);
   const { features, estimates, outcomes, leads, leadCounts } = examples;
   const [series, description, terms] = [new Series(), new Description(task), new Float64Array(TERMS)];
-  for (let example = first; example < end; example++) {
-    const index = examples.series[example];
+  // V8 would compile a loop of our own three times over, on each thread.
+  examples.series.subarray(first, end).forEach((index, place) => {
+    const example = first + place;
     if (example === first || index !== examples.series[example - 1]) series.load(panel, index);
     series.length = examples.origins[example];
     description.describe(series);
@@ -106,5 +112,5 @@ export function describeExamples(
     for (let at = 0; at < FEATURES; at++) features[example * FEATURES + at] = description.features[at];
     for (let at = 0; at < HEAD_COUNT; at++) estimates[example * HEAD_COUNT + at] = description.estimates[at];
     examples.whole[example] = +description.whole;
-  }
+  });
 }

@@ -1,5 +1,5 @@
 import type { Forecaster } from '../forecaster';
-import { type LearnedLessons, lessonsOf, planCourse, roundsFor, runStage } from './course';
+import { learnAlone, type LearnedLessons } from './course';
 import { Description } from './features';
 import { Hurdle } from './hurdle';
 import { Network, OUTPUTS } from './network';
@@ -17,11 +17,7 @@ import { fillTerms } from './terms';
  * more, so the chance is 0.509. The mean size is 4, which gives 2.04 units a period.
  */
 export const learned: Forecaster<LearnedLessons> = {
-  learn(panel, task) {
-    const course = planCourse(panel, task, ArrayBuffer);
-    for (const stage of roundsFor(1).flat()) runStage(course, stage);
-    return lessonsOf(course);
-  },
+  learn: learnAlone,
 
   prepare(task, lessons) {
     const networks = lessons.networks.map((weights) => new Network(Float64Array.from(weights)));

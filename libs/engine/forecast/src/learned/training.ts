@@ -18,6 +18,9 @@ const PRIOR_PRECISION = 12;
 /** What Adam's running means of the slope and of its square keep at each step, and its guard against dividing by zero. */
 const ADAM = { momentumKept: 0.9, momentumStep: 0.1, energyKept: 0.99, energyStep: 0.01, guard: 1e-8 };
 
+/** The places in `Training.progress`. */
+export const [STEPS_TAKEN, IS_BUSY] = [0, 1];
+
 /** One network's training, as plain data. All its luck is drawn beforehand, so any thread can take it further. */
 export interface Training {
   examples: Examples;
@@ -27,6 +30,8 @@ export interface Training {
   weights: Float64Array;
   momentum: Float64Array;
   energy: Float64Array;
+  /** By this, threads take turns at it. */
+  progress: Int32Array;
 }
 
 /** Draws the first weights, and shuffles the examples anew for each pass. */
@@ -36,7 +41,7 @@ export function drawTraining(examples: Examples, random: Random, memory: Memory)
   const steps = Math.floor((PASSES * examples.count) / BATCH);
   const batches = zerosIn(memory, Int32Array, steps * BATCH);
   fillShuffled(batches, examples.count, random);
-  return { examples, steps, batches, weights, momentum, energy };
+  return { examples, steps, batches, weights, momentum, energy, progress: zerosIn(memory, Int32Array, 2) };
 }
 
 /** Fills `drawn` with one shuffle after another of the numbers below `count`. */
