@@ -33,7 +33,7 @@ export type Judgement = Record<
   number
 >;
 
-export function judge(set: string, policies: string): Judgement {
+function judge(set: string, policies: string): Judgement {
   return JSON.parse(node(join(set, '..', '..', 'tools', 'judge.mjs'), set, policies)) as Judgement;
 }
 

@@ -1,11 +1,10 @@
 // The `optimal` strategy on the public sets: its cost beside other policies at the same waiting, and its promises.
 import type { GivenSettings } from '@sparewise/domain';
 import { whole } from '@sparewise/files-report';
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Benchmark, type Figure, publicData } from './benchmark';
 import { enginePlan, type Forecast, forecastOf, withSites } from './engine-plan';
-import { judge, type Judgement, NO_PUBLIC_SETS } from './judged-plan';
+import { type Judgement, judgeRules, NO_PUBLIC_SETS } from './judged-plan';
 import { readCatalogue } from './plain-catalogue';
 
 const FILLS = [0.9, 0.95, 0.98];
@@ -31,15 +30,11 @@ function scorerOf(set: string, forecast: Forecast, scratch: string): Scorer {
 }
 
 function judged(set: string, forecast: Forecast, given: GivenSettings, file: string): Judgement {
-  const rows = enginePlan(forecast, given).rules.flatMap((rules, index) => {
+  const placed = enginePlan(forecast, given).rules.flatMap((rules, index) => {
     const { part, sites } = forecast.parts[index];
-    return rules.map((rule, at) => {
-      const level = rule.stocked ? [rule.reorderPoint, rule.orderQuantity] : ['', ''];
-      return [part, sites[at].site, rule.stocked, rule.suppliedFrom ?? '', ...level].join();
-    });
+    return rules.map((rule, at) => ({ part, site: sites[at].site, rule }));
   });
-  writeFileSync(file, ['part,site,stocked,supplied_from,reorder_point,order_quantity', ...rows, ''].join('\n'));
-  return judge(set, file);
+  return judgeRules(set, placed, file);
 }
 
 /** The wait asked for moves by this factor, at most so often, until two plans lie either side of the wait wanted. */
