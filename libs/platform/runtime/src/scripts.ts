@@ -1,12 +1,12 @@
 // Programs and the packages that every start needs are built into a few large scripts, whose compiled code is kept.
 // tools/setup/bundle.mjs and vendor.mjs make them. Each file in dist/apps and dist/workers only calls `program`.
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { cachedDataVersionTag } from 'node:v8';
 import { Script } from 'node:vm';
-import { isMainThread } from 'node:worker_threads';
+import { isMainThread, threadId } from 'node:worker_threads';
 import { packagePath } from './package-root';
 
 /** What a script exports: its modules by name, each run when it is first asked for. */
@@ -27,9 +27,11 @@ function readIfThere(file: string): Buffer | undefined {
 
 /** An installation that cannot be written to compiles at each start instead. */
 function saveIfPossible(file: string, script: Script): void {
+  const draft = `${file}.${process.pid}.${threadId}.cache`;
   try {
-    writeFileSync(`${file}.${process.pid}.cache`, script.createCachedData());
-    renameSync(`${file}.${process.pid}.cache`, file);
+    accessSync(dirname(file), constants.W_OK);
+    writeFileSync(draft, script.createCachedData());
+    renameSync(draft, file);
   } catch {
     return;
   }
