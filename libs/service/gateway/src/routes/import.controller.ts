@@ -21,13 +21,34 @@ const DEMO_SOURCE = 'demo';
 
 type Options = Partial<ReadingOptions>;
 
+/** Large enough that a message's own cost is small beside that of its bytes. */
+const MESSAGE_BYTES = 2 ** 19;
+
+/** Joins a file's bytes, which the network hands over in small pieces. */
+async function* joined(pieces: AsyncIterable<Piece>): AsyncGenerator<Piece> {
+  const held: Uint8Array[] = [];
+  let size = 0;
+  const take = (): Piece => {
+    size = 0;
+    return { data: Buffer.concat(held.splice(0)) };
+  };
+  for await (const piece of pieces) {
+    if (size > 0 && (!piece.data || size + piece.data.length > MESSAGE_BYTES)) yield take();
+    if (piece.data) {
+      held.push(piece.data);
+      size += piece.data.length;
+    } else yield piece;
+  }
+  if (size > 0) yield take();
+}
+
 /** The options go in the first message, with any mapping that came before the files. */
 async function* withOptions(
   pieces: AsyncIterable<Piece>,
   options: Options,
 ): AsyncGenerator<Piece & { options?: Options }> {
   let count = 0;
-  for await (const piece of pieces)
+  for await (const piece of joined(pieces))
     yield count++ === 0 ? { ...piece, options: { ...options, mappingJson: piece.mapping } } : piece;
 }
 

@@ -39,6 +39,8 @@ import { unreadReport } from './unread-report';
 
 /** Past this many rows the query planner is told of them at once. */
 const ROWS_TO_ANALYSE = 100_000;
+/** A fifth of PostgreSQL's usual sample will do until autovacuum takes its own. */
+const STATISTICS_TARGET = 20;
 
 /** The layouts whose files say where their rules lie in the ERP. One that is stored without that is read again. */
 const WITH_PLACES = /^(sap-material|sap-mb52|maximo-inventory|odoo-reord|erpnext-item|business-central-items|dynamics)/;
@@ -117,7 +119,9 @@ export class ImportRun {
     );
     if (this.added + this.repeated >= ROWS_TO_ANALYSE && this.changed) {
       await transaction.query(
-        'ANALYZE (SKIP_LOCKED) movements (source_id, file_id, day, repeated, part, site, type), master_rows (file_id, kind)',
+        `SET LOCAL default_statistics_target = ${STATISTICS_TARGET};
+         ANALYZE (SKIP_LOCKED) movements (source_id, file_id, day, repeated, part, site, type), master_rows (file_id, kind),
+           movement_bundles (file_id, part)`,
       );
     }
   }
