@@ -11,8 +11,8 @@ const NULL_LENGTH = -1;
 const INTEGER_OID = 23;
 
 const FIRST_BYTES = 2 ** 12;
-/** Up to this length a loop encodes ASCII faster than a call into Node does. */
-const SHORT_TEXT = 40;
+/** Up to this length a loop is faster than a call into Node. */
+const SHORT_TEXT = 64;
 
 /** Text as PostgreSQL gives it back. It is a copy, whereas a cell is a slice that keeps a block of its file in memory. */
 export function asStored(text: string): string {
@@ -65,6 +65,19 @@ export class BinaryRows {
     if (length < value.length) length = bytes.write(value.includes('\0') ? asStored(value) : value, start);
     this.view.setInt32(start - 4, length);
     this.size = start + length;
+  }
+
+  /** One cell from the texts that begin at these places in `source`. */
+  joinedText(source: BinaryRows, places: number[]): void {
+    const start = this.reserve(4) + 4;
+    for (const place of places) {
+      const length = source.view.getInt32(place);
+      const at = this.reserve(length);
+      const [from, to] = [source.bytes, this.bytes];
+      if (length > SHORT_TEXT) from.copy(to, at, place + 4, place + 4 + length);
+      else for (let offset = 0; offset < length; offset++) to[at + offset] = from[place + 4 + offset];
+    }
+    this.view.setInt32(start - 4, this.size - start);
   }
 
   /** The rows since the last call. */

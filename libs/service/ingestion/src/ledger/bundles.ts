@@ -17,13 +17,13 @@ export const TYPE_CODES: Record<MovementType, number> = {
 };
 const TYPES = Object.keys(TYPE_CODES) as MovementType[];
 
-/** What most movements lack. */
+/** What most movements lack. An id may come alone. */
 export type Extras = [
   id: string | null,
-  reference: string | null,
-  unit: string | null,
-  unitCost: number | null,
-  dueDay: number | null,
+  reference?: string | null,
+  unit?: string | null,
+  unitCost?: number | null,
+  dueDay?: number | null,
 ];
 
 export interface MovementSink {

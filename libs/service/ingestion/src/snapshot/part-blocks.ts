@@ -92,7 +92,9 @@ class PartGatherer {
     const quantity = cells.number();
     const day = cells.number();
     this.site = cells.skipNull() ? undefined : cells.textLike(this.site);
-    const extras = cells.skipNull() ? undefined : (JSON.parse(cells.text()) as [...Extras, original: string | null]);
+    const extras = cells.skipNull()
+      ? undefined
+      : (JSON.parse(cells.text()) as [...Required<Extras>, original: string | null]);
     this.original = extras?.[5] ?? part;
     this.addMovement(line, day, quantity, type, this.site, extras as Extras | undefined);
   }
