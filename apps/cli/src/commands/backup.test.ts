@@ -1,5 +1,5 @@
 import { writeCatalogue } from '@sparewise/generator';
-import { existsSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, writeFileSync } from 'node:fs';
 import { readCsv, sparewise, succeed, useScratch } from '../cli.fixture';
 
 const at = useScratch();
@@ -10,6 +10,8 @@ test('a restored state folder goes on where the backup was taken', async () => {
   await plan('first');
   await succeed(['backup', at('backups', 'monday'), '--state', at('first')]);
   await succeed(['restore', at('backups', 'monday'), '--state', at('second')]);
+  // With other bytes the file is read again, and its rows must be found to repeat the restored ones.
+  appendFileSync(at('input', 'movements.csv'), '\n');
   await plan('second');
   expect(readCsv(at('first-out', 'changes.csv')).length).toBeGreaterThan(0);
   expect(readCsv(at('second-out', 'changes.csv'))).toEqual([]);

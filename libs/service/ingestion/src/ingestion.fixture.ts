@@ -8,12 +8,14 @@ import {
   SnapshotTaken,
   Unplanned,
 } from '@sparewise/contracts';
+import { Database } from '@sparewise/platform-database';
 import { Batches } from '@sparewise/platform-host';
 import { RpcClients } from '@sparewise/platform-rpc';
 import { unpack } from '@sparewise/platform-runtime';
 import { eventually, publishFrom, recordEvents, startTestHost } from '@sparewise/platform-testing';
 import { randomUUID } from 'node:crypto';
 import { ingestionService } from './index';
+import { expectTrueBundles } from './ledger/bundles.fixture';
 
 export const MOVEMENTS = 'date,part,site,quantity';
 export const PARTS = 'part,unit_cost,lead_time_days';
@@ -40,8 +42,15 @@ export function useIngestion(environment = {}) {
     const { host, client, taken, deadLetters } = running;
     const id = randomUUID();
 
+    /** Whatever a test does to the ledger, it also proves the bundles against the rows. */
+    async function checked(change) {
+      const response = await change;
+      await expectTrueBundles(host.get('ingestion', Database), id);
+      return response;
+    }
+
     async function tryImport(files, options = {}) {
-      const response = await client.importFiles(uploadOf({ workspace: id, ...options }, files));
+      const response = await checked(client.importFiles(uploadOf({ workspace: id, ...options }, files)));
       return { ...response, reports: JSON.parse(response.reportsJson) };
     }
 
@@ -79,11 +88,11 @@ export function useIngestion(environment = {}) {
       add,
       tryImport,
       snapshot,
-      undo: (number) => client.undoImport({ workspace: id, number }),
+      undo: (number) => checked(client.undoImport({ workspace: id, number })),
       counts: () => client.getWorkspaceCounts({ workspace: id }),
       settings: async () => JSON.parse((await client.getSettings({ workspace: id })).settingsJson),
       push: (idempotencyKey, movements, source = '') =>
-        client.pushMovements({ workspace: id, idempotencyKey, movements, source }),
+        checked(client.pushMovements({ workspace: id, idempotencyKey, movements, source })),
       /** The first site of the first part. */
       site: async () => (await snapshot({ history_start: '2026-01-01', as_of: '2026-12-31' })).records[0].sites[0],
     };

@@ -10,17 +10,8 @@ const OF_WORKSPACE = 'source_id IN (SELECT id FROM sources WHERE workspace = $1)
 const query = (sql, { id }) => service.host.get('ingestion', Database).query(sql, [id]);
 
 async function bundledFiles(workspace) {
-  const names = async (condition) =>
-    (await query(`SELECT name FROM files WHERE ${OF_WORKSPACE} AND ${condition} ORDER BY id`, workspace)).map(
-      ({ name }) => name,
-    );
-  const marked = await names('bundled');
-  for (const table of ['movement_bundles', 'movement_counts']) {
-    expect(await names(`id IN (SELECT file_id FROM ${table})`)).toEqual(marked);
-    const orphans = `SELECT FROM ${table} WHERE ${OF_WORKSPACE} AND file_id NOT IN (SELECT id FROM files)`;
-    expect(await query(orphans, workspace)).toEqual([]);
-  }
-  return marked;
+  const files = await query(`SELECT name FROM files WHERE ${OF_WORKSPACE} AND bundled ORDER BY id`, workspace);
+  return files.map(({ name }) => name);
 }
 
 const NAMES = ['A', 'a', 'OLD', 'B\\t"', 'Ü🔧', 'A part whose number is longer than forty characters'];

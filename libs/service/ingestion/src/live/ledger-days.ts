@@ -2,7 +2,7 @@ import type { Day, LedgerScope, MovementType } from '@sparewise/domain';
 import { entryOf, type IsAfterCount, plausibleSpan } from '@sparewise/engine-catalogue';
 import type { Sql } from '@sparewise/platform-database';
 import { answersOf } from '../doubts/answers';
-import { movementCounts } from '../ledger/bundles';
+import { movementCounts } from '../ledger/across-ledger';
 import type { LedgerFile } from '../ledger/files';
 import { importOf, reflectedBy } from './stale-count';
 

@@ -23,7 +23,7 @@ import type { HistoryWindow } from '@sparewise/engine-demand';
 import type { Sql } from '@sparewise/platform-database';
 import { answersOf } from '../doubts/answers';
 import { doubtsRaised } from '../doubts/raised-doubts';
-import { movementCounts } from '../ledger/bundles';
+import { movementCounts } from '../ledger/across-ledger';
 import type { LedgerFile } from '../ledger/files';
 import { loadReferences } from '../ledger/references';
 import { givenSettings } from '../workspace/settings-layers';

@@ -2,7 +2,7 @@ import { MOVEMENT_TYPES } from '@sparewise/domain';
 import { type CatalogueContext, type PartRows, routes } from '@sparewise/engine-catalogue';
 import type { Transaction } from '@sparewise/platform-database';
 import { copyLine } from '@sparewise/platform-runtime';
-import { acrossLedger } from '../ledger/bundles';
+import { acrossLedger } from '../ledger/across-ledger';
 import { idsOf, type LedgerFile } from '../ledger/files';
 import { planForLoadedRows } from '../ledger/tables';
 import { blocksOf, KINDS, PART_TABLES, partsOfBlock, PLANNING_TYPES } from './part-blocks';

@@ -1,7 +1,7 @@
 import type { Day } from '@sparewise/domain';
 import { entryOf, foldName, type ReferenceRows, type SiteActivity, type Spelling } from '@sparewise/engine-catalogue';
 import type { Sql } from '@sparewise/platform-database';
-import { acrossLedger } from '../ledger/bundles';
+import { acrossLedger } from '../ledger/across-ledger';
 import { MovementEntity } from '../ledger/entities';
 import { idsOf, type LedgerFile } from '../ledger/files';
 

@@ -1,7 +1,7 @@
 import { type Day, toIsoDate } from '@sparewise/domain';
 import { counted } from '@sparewise/engine-catalogue';
 import type { Sql } from '@sparewise/platform-database';
-import { movementCounts } from '../ledger/bundles';
+import { movementCounts } from '../ledger/across-ledger';
 import { SourceEntity } from '../ledger/entities';
 import type { LedgerFile } from '../ledger/files';
 import { importsInForce } from '../ledger/import-log';
