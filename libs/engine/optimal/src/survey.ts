@@ -57,6 +57,7 @@ export function remitOf({ goals, leastDays }: OptimalSurvey, context: PlanContex
 
 /** The prices that meet the goals, and what they were found with. */
 export interface Pricing {
+  request: string;
   remit: Remit;
   sample: Sample;
   /** For each of the sample's members. */
@@ -68,15 +69,16 @@ export interface Pricing {
   totals: Outcome;
 }
 
-/** `before` is the last review's survey, if it was asked for the same. */
 export function findPrices(
   parts: Iterable<ForecastPart>,
   context: PlanContext,
-  before?: OptimalSurvey,
+  previous?: OptimalSurvey,
   sampleLimit?: number,
 ): Pricing {
   const { settings } = context;
   const goals = goalsOf(context);
+  const request = requestOf(goals, settings);
+  const before = previous?.request === request ? previous : undefined;
   const sample = sampleOf(parts, goals, settings, sampleLimit);
   const remit = { context, goals, leastDays: before?.leastDays ?? leastDaysFor(sample, goals) };
   const members = sample.members.map(({ part, weight }) => ({
@@ -98,7 +100,8 @@ export function findPrices(
   let totals = search.outcome(ticks);
   if (hasBudget(settings) && !sample.whole)
     [ticks, totals] = confirmBudget(parts, ticks, remit, inertiaOf(settings, overhaul), echelonTicks);
-  return { remit, sample, choices: members.map(({ choice }) => choice), search, ticks, echelonTicks, overhaul, totals };
+  const choices = members.map(({ choice }) => choice);
+  return { request, remit, sample, choices, search, ticks, echelonTicks, overhaul, totals };
 }
 
 export function surveyCatalogue(
@@ -107,16 +110,9 @@ export function surveyCatalogue(
   previous?: OptimalSurvey,
   sampleLimit?: number,
 ): OptimalSurvey {
-  const { settings } = context;
-  const goals = goalsOf(context);
-  const request = requestOf(goals, settings);
-  const before = previous?.request === request ? previous : undefined;
-  const { remit, sample, search, ticks, echelonTicks, overhaul, totals } = findPrices(
-    parts,
-    context,
-    before,
-    sampleLimit,
-  );
+  const pricing = findPrices(parts, context, previous, sampleLimit);
+  const { request, remit, sample, search, ticks, echelonTicks, overhaul, totals } = pricing;
+  const { goals } = remit;
   const outcome = search.outcome(ticks);
   return {
     goals,
@@ -133,7 +129,7 @@ export function surveyCatalogue(
     stockValue: totals.stockValue,
     guarded: Math.round(outcome.guarded),
     belowFloor: Math.round(outcome.belowFloor),
-    budgetToSpare: hasBudget(settings) && outcome.fill(CATALOGUE) >= search.mostBought(search.floors()),
+    budgetToSpare: hasBudget(context.settings) && outcome.fill(CATALOGUE) >= search.mostBought(search.floors()),
     curve: curveOf(search, ticks),
     partSites: sample.partSites,
     surveyed: sample.members.reduce((total, { part }) => total + part.sites.length, 0),

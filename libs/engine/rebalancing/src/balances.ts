@@ -3,7 +3,6 @@ import {
   type Decision,
   type ForecastPart,
   inventoryPosition,
-  type PlanContext,
   QUANTITY_TOLERANCE,
   roundQuantity,
   type SiteRecord,
