@@ -10,11 +10,16 @@ test('a restored state folder goes on where the backup was taken', async () => {
   await plan('first');
   await succeed(['backup', at('backups', 'monday'), '--state', at('first')]);
   await succeed(['restore', at('backups', 'monday'), '--state', at('second')]);
-  // With other bytes the file is read again, and its rows must be found to repeat the restored ones.
-  appendFileSync(at('input', 'movements.csv'), '\n');
   await plan('second');
   expect(readCsv(at('first-out', 'changes.csv')).length).toBeGreaterThan(0);
   expect(readCsv(at('second-out', 'changes.csv'))).toEqual([]);
+
+  // With other bytes the file is read again, and its rows must be found to repeat the restored ones.
+  appendFileSync(at('input', 'movements.csv'), '\n');
+  await plan('second');
+  const levels = (out: string) =>
+    readCsv(at(out, 'policies.csv')).map((row) => [row.reorder_point, row.order_quantity]);
+  expect(levels('second-out')).toEqual(levels('first-out'));
 }, 400_000);
 
 test.each([
