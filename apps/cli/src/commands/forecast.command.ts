@@ -23,7 +23,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { type ForecastCrew, forecastCrew } from '../forecast/crew';
-import { flagOutliers, writeForecasts } from '../forecast/output';
+import { flagOutliers, idCells, writeForecasts } from '../forecast/output';
 import { type ReadOptions, readSeriesFile, type SeriesFile } from '../forecast/series-file';
 import { type ForecastSummary, summaryText } from '../forecast/summary';
 import { calendarOf } from '../forecast/timeline';
@@ -91,6 +91,13 @@ async function remarkOn(file: SeriesFile, crew: ForecastCrew, outliersPath?: str
   return { outliers, remarks };
 }
 
+function prepareOutput(file: SeriesFile, options: ForecastOptions, crew: ForecastCrew) {
+  const learning = learnModelInRounds(file.panel, options, crew.threads, (round) =>
+    crew.all('learnRound', round, round.stages),
+  );
+  return Promise.all([idCells(file), learning]);
+}
+
 async function forecastFile(path: string, flags: Flags, crew: ForecastCrew): Promise<ForecastSummary> {
   const { out, kernel, tuning, validation, lags, levels, quantiles = [] } = flags;
   const given = { ...flags, svr: { kernel, tuning, lags, validationPeriods: validation } };
@@ -102,12 +109,10 @@ async function forecastFile(path: string, flags: Flags, crew: ForecastCrew): Pro
   const calendar = calendarOf(file.timeline);
   const period = flags.period ?? calendar.period;
   const options = { ...given, period, seasonLength: flags.seasonLength ?? calendar.seasonLength };
-  // The other threads seek outliers while this one draws the samples to learn from.
-  const [{ outliers, remarks }, model] = await Promise.all([
+  // The other threads seek outliers while this one prepares the output.
+  const [{ outliers, remarks }, prepared] = await Promise.all([
     remarkOn(file, crew, flags.outliers),
-    out === undefined
-      ? undefined
-      : learnModelInRounds(file.panel, options, crew.threads, (round) => crew.all('learnRound', round, round.stages)),
+    out === undefined ? undefined : prepareOutput(file, options, crew),
   ]);
 
   const isUsual = (file.timeline.unit || flags.period) && calendar.seasonLength === undefined;
@@ -122,8 +127,8 @@ async function forecastFile(path: string, flags: Flags, crew: ForecastCrew): Pro
   if (flags.backtest) summary.backtest = await compareMethods(file, options, flags, crew);
   if (levels)
     summary.aggregation = studyAggregation(file.panel, { ...options, levels: levels === true ? undefined : levels });
-  if (out === undefined || !model) return summary;
-  return { ...summary, out, methods: await writeForecasts(out, file, model, crew) };
+  if (out === undefined || !prepared) return summary;
+  return { ...summary, out, methods: await writeForecasts(out, file, ...prepared, crew) };
 }
 
 export function define(command: Command): void {

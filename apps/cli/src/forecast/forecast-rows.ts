@@ -7,7 +7,7 @@ import {
   seriesCount,
 } from '@sparewise/engine-forecast';
 import { HandOver } from './hand-over';
-import { MOST_NUMBER_BYTES, TextBuffer } from './text-buffer';
+import { MOST_NUMBER_BYTES, TextBuffer, type Texts, toTexts } from './text-buffer';
 import { labelOf, type Timeline } from './timeline';
 
 const [COMMA, NEWLINE] = [0x2c, 0x0a];
@@ -15,21 +15,6 @@ const [COMMA, NEWLINE] = [0x2c, 0x0a];
 const MOST_LABEL_BYTES = 64;
 /** Labels are kept for this many different ends of history. */
 const MOST_ENDS_KEPT = 1000;
-
-/** Several texts as UTF-8. Text `i` is `bytes[offsets[i]]` up to, but not including, `bytes[offsets[i + 1]]`. */
-export interface Texts {
-  bytes: Uint8Array;
-  offsets: Int32Array;
-}
-
-export function toTexts(texts: readonly string[]): Texts {
-  const joined = texts.join('');
-  const bytes = new TextEncoder().encode(joined);
-  const isAscii = bytes.length === joined.length;
-  const offsets = new Int32Array(texts.length + 1);
-  texts.forEach((text, at) => (offsets[at + 1] = offsets[at] + (isAscii ? text.length : Buffer.byteLength(text))));
-  return { bytes, offsets };
-}
 
 export interface Catalogue {
   /** Each series' id, already written as a CSV cell. */
@@ -64,7 +49,6 @@ export function forecastSlice({ cells, panel, model, timeline, size, ahead }: Ca
   const labels = new Map<number, Texts>();
   const text = new TextBuffer();
   const handOver = new HandOver(ahead);
-  const append = ({ bytes, offsets }: Texts, at: number): void => text.append(bytes, offsets[at], offsets[at + 1]);
 
   function labelsFrom(next: number): Texts {
     const known = labels.get(next);
@@ -87,7 +71,7 @@ export function forecastSlice({ cells, panel, model, timeline, size, ahead }: Ca
       text.byte(COMMA);
       text.number(columns[column][at]);
     }
-    append(names, methods[place]);
+    text.append(names, methods[place]);
     if (model.task.aggregation !== 1) {
       text.byte(COMMA);
       text.number(aggregationLevels[place]);
@@ -100,8 +84,8 @@ export function forecastSlice({ cells, panel, model, timeline, size, ahead }: Ca
     const idBytes = cells.offsets[index + 1] - cells.offsets[index];
     text.reserve(horizon * (idBytes + MOST_LABEL_BYTES + MOST_NUMBER_BYTES * columns.length));
     for (let lead = 0, at = place * horizon, start = 0, end = 0; lead < horizon; lead++, at++) {
-      append(cells, index);
-      append(dates, lead);
+      text.append(cells, index);
+      text.append(dates, lead);
       if (lead > 0 && isAsBefore(at)) {
         text.repeat(start, end);
         continue;

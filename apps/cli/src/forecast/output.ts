@@ -3,8 +3,9 @@ import type { ForecastModel } from '@sparewise/engine-forecast';
 import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { ForecastCrew } from './crew';
-import { headerOf, toTexts } from './forecast-rows';
+import { headerOf } from './forecast-rows';
 import type { SeriesFile } from './series-file';
+import { type Texts, toTexts } from './text-buffer';
 import { labelOf } from './timeline';
 
 const PLAIN_CELL = /^\w[\w./-]*$/;
@@ -52,14 +53,19 @@ async function writeWhole(
   }
 }
 
+/** Each series' id as a CSV cell. */
+export async function idCells({ ids }: SeriesFile): Promise<Texts> {
+  return toTexts(await cellsOf(ids));
+}
+
 /** Forecasts every series into the file, and counts the series that each method ran for. */
 export async function writeForecasts(
   path: string,
   { ids, panel, timeline }: SeriesFile,
+  cells: Texts,
   model: ForecastModel,
   crew: ForecastCrew,
 ): Promise<Partial<Record<ForecastMethod, number>>> {
-  const cells = toTexts(await cellsOf(ids));
   const numbers = model.task.horizon * (1 + model.task.quantiles.length);
   const size = Math.ceil(Math.min(ids.length / FEWEST_SLICES, NUMBERS_PER_SLICE / numbers));
   const job = { cells, panel, model, timeline, size, ahead: crew.piecesAhead };

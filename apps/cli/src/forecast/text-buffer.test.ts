@@ -1,5 +1,5 @@
 import { seededRandom } from '@sparewise/engine-statistics';
-import { MOST_NUMBER_BYTES, TextBuffer } from './text-buffer';
+import { MOST_NUMBER_BYTES, TextBuffer, toTexts } from './text-buffer';
 
 function written(value) {
   const text = new TextBuffer();
@@ -13,6 +13,18 @@ test('a number is written as JavaScript writes it, rounded to nine decimals', ()
   const edges = [0.01, 0.1, 0.9999999996, 10, 100.5, 99999.9999999996, 3.0000000004];
   const values = [...edges, ...Array.from({ length: 3000 }, () => 10 ** (7 * random() - 2))];
   expect(values.map(written)).toEqual(values.map((value) => String(Math.round(value * 1e9) / 1e9)));
+});
+
+test('texts of any length are appended and repeated whole', () => {
+  const cells = ['', 'a', 'bc', 'déf', 'Öl 12', '軸受-6204', 'last'];
+  const [texts, text] = [toTexts(cells), new TextBuffer()];
+  cells.forEach((cell, at) => {
+    const start = text.length;
+    text.reserve(2 * Buffer.byteLength(cell));
+    text.append(texts, at);
+    text.repeat(start, text.length);
+  });
+  expect(Buffer.from(text.take()).toString()).toBe(cells.map((cell) => cell + cell).join(''));
 });
 
 test('tiny and huge numbers keep twelve digits', () => {

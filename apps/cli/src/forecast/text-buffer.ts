@@ -4,33 +4,50 @@ const PLAIN = { least: 0.01, below: 1e5, scale: 1e9 };
 /** No number is written longer. */
 export const MOST_NUMBER_BYTES = 32;
 
+/** Text is copied in words of this many bytes, so the last word may reach a little past its end. */
+const WORD = 4;
+
+/** Several texts as UTF-8. Text `i` is the bytes from `offsets[i]` up to, but not including, `offsets[i + 1]`. */
+export interface Texts {
+  words: DataView;
+  offsets: Int32Array;
+}
+
+export function toTexts(texts: readonly string[]): Texts {
+  const joined = texts.join('') + ' '.repeat(WORD);
+  const { buffer, byteOffset, length } = new TextEncoder().encode(joined);
+  const isAscii = length === joined.length;
+  const offsets = new Int32Array(texts.length + 1);
+  texts.forEach((text, at) => (offsets[at + 1] = offsets[at] + (isAscii ? text.length : Buffer.byteLength(text))));
+  return { words: new DataView(buffer, byteOffset, length), offsets };
+}
+
 /** Text that is put together as bytes, since making a string of each cell takes longer than forecasting it. */
 export class TextBuffer {
   length = 0;
   private bytes = new Uint8Array(0);
+  private words = new DataView(this.bytes.buffer);
 
   /** Makes room for this many more bytes, which the other methods count on. */
   reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const larger = new Uint8Array(2 * (this.length + count));
+    if (this.length + count + WORD <= this.bytes.length) return;
+    const larger = new Uint8Array(2 * (this.length + count + WORD));
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
+    this.words = new DataView(larger.buffer);
   }
 
   byte(code: number): void {
     this.bytes[this.length++] = code;
   }
 
-  append(source: Uint8Array, start: number, end: number): void {
-    const { bytes } = this;
-    let to = this.length;
-    for (let at = start; at < end; at++) bytes[to++] = source[at];
-    this.length = to;
+  append({ words, offsets }: Texts, index: number): void {
+    this.copy(words, offsets[index], offsets[index + 1]);
   }
 
   /** Appends a stretch of what has been written. */
   repeat(start: number, end: number): void {
-    this.append(this.bytes, start, end);
+    this.copy(this.words, start, end);
   }
 
   /** At least eight significant digits, without zeros at the end. */
@@ -58,6 +75,13 @@ export class TextBuffer {
     const text = this.bytes.subarray(0, this.length);
     this.length = 0;
     return text;
+  }
+
+  private copy(source: DataView, start: number, end: number): void {
+    const { words, length } = this;
+    for (let at = start, to = length; at < end; at += WORD, to += WORD)
+      words.setInt32(to, source.getInt32(at, true), true);
+    this.length += end - start;
   }
 
   private digits(whole: number, count: number): void {
