@@ -1,10 +1,11 @@
 import { checkBackup } from '@sparewise/platform-backup';
 import { runningPostgres } from '@sparewise/platform-postgres';
+import { packagePath } from '@sparewise/platform-runtime';
 import { eventually, query } from '@sparewise/platform-testing';
 import { once } from 'node:events';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { DEMO, launch, readCsv, sparewise, succeed, useScratch } from './cli.fixture';
 
 const at = useScratch();
@@ -47,6 +48,15 @@ test.each([
   chmodSync(at(names[0]), mode);
   await succeed(['plan', DEMO, '--strategy', 'sp-lace', '--out', at('aside')], { env: { TMPDIR: temporary } });
   expect(readdirSync(temporary)).toEqual([]);
+});
+
+test('no worker thread loads the packages of the servers', () => {
+  const scripts = readdirSync(packagePath('dist', 'chunks'), { recursive: true, encoding: 'utf8' });
+  const texts = scripts
+    .filter((file) => basename(file) === 'workers.js')
+    .map((file) => readFileSync(packagePath('dist', 'chunks', file), 'utf8'));
+  expect(texts.join()).toContain('vendored:msgpack');
+  expect(texts.join().match(/vendored:server:[^"]+/g)).toBeNull();
 });
 
 test('killed mid-review, it leaves no server and resumes on its state folder', async () => {

@@ -16,6 +16,8 @@ type Modules = Record<string, () => unknown>;
 const VENDORED = /^vendored:(?<group>\w+):(?<specifier>.+)$/;
 
 const loaded = new Map<string, Modules>();
+/** The scripts that had no compiled code, by the file that it belongs in. */
+const compiledHere = new Map<string, Script>();
 
 function readIfThere(file: string): Buffer | undefined {
   try {
@@ -37,10 +39,11 @@ function saveIfPossible(file: string, script: Script): void {
   }
 }
 
-/** A process saves all that it has compiled, if it ends well. A thread is ended without notice, so it saves at once. */
-function keepCode(file: string, script: Script): void {
-  if (isMainThread) process.once('exit', (status) => status === 0 && saveIfPossible(file, script));
-  else saveIfPossible(file, script);
+/** Code suits one version of V8 with one set of flags. */
+const cacheEnding = (): string => `${cachedDataVersionTag()}.cache`;
+
+function saveCompiled(): void {
+  for (const [file, script] of compiledHere) if (file.endsWith(cacheEnding())) saveIfPossible(file, script);
 }
 
 function requireFrom(file: string, use: string): (name: string) => unknown {
@@ -56,12 +59,12 @@ function load(file: string, use: string): Modules {
   const source = readFileSync(file, 'utf8');
   // V8 checks little more than the source's length, so the name carries the source's own stamp: its first line.
   const stamp = source.slice(3, source.indexOf('\n'));
-  const cacheFile = `${file}.${stamp}.${isMainThread ? use : 'thread'}.${cachedDataVersionTag()}.cache`;
+  const cacheFile = `${file}.${stamp}.${use}.${cacheEnding()}`;
   const cachedData = readIfThere(cacheFile);
   const script = new Script(source, { filename: file, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, requireFrom(file, use), file, dirname(file), pathToFileURL(file).href);
-  if (!cachedData || script.cachedDataRejected) keepCode(cacheFile, script);
+  if (!cachedData || script.cachedDataRejected) compiledHere.set(cacheFile, script);
   return module.exports;
 }
 
@@ -75,5 +78,10 @@ function modulesOf(script: string, use: string): Modules {
 export function program(script: string, name: string): unknown {
   const [command = ''] = process.argv.slice(2);
   const use = name.replace(/\W/g, '-') + (/^[a-z][a-z-]*$/.test(command) ? `-${command}` : '');
-  return modulesOf(script, use)[name]();
+  const exports = modulesOf(script, use)[name]();
+  // A thread is ended without notice, so it cannot wait for its exit.
+  if (!isMainThread) saveCompiled();
+  return exports;
 }
+
+if (isMainThread) process.once('exit', (status) => status === 0 && saveCompiled());
