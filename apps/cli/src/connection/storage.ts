@@ -1,5 +1,5 @@
 import { SERVICE_NAMES } from '@sparewise/contracts';
-import { startPostgres, templateFile } from '@sparewise/platform-postgres';
+import { runStatements, startPostgres, templateFile } from '@sparewise/platform-postgres';
 import { randomBytes } from 'node:crypto';
 
 export interface Storage {
@@ -28,13 +28,6 @@ export async function openStorage(stateFolder: string | undefined): Promise<Stor
   };
 }
 
-async function dropSchemas(connectionString: string, prefix: string): Promise<void> {
-  const { default: pg } = await import('pg');
-  const client = new pg.Client({ connectionString });
-  await client.connect();
-  try {
-    await client.query(`DROP SCHEMA IF EXISTS ${SERVICE_NAMES.map((name) => prefix + name).join(', ')} CASCADE`);
-  } finally {
-    await client.end();
-  }
+function dropSchemas(url: string, prefix: string): Promise<void> {
+  return runStatements(url, [`DROP SCHEMA IF EXISTS ${SERVICE_NAMES.map((name) => prefix + name).join(', ')} CASCADE`]);
 }
