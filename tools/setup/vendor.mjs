@@ -80,12 +80,8 @@ function noticesFor(files) {
 function buildGroup(group, specifiers) {
   const modules = specifiers.filter((each) => groupOf(each) === group).map((each) => [each, each]);
   return buildScript(`vendor/${group}`, modules, {
-    define: {
-      // pg would load all of `fetch` to learn whether it runs on Cloudflare.
-      Response: 'undefined',
-      // Its native part takes longer to load than it saves.
-      'process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED': '"true"',
-    },
+    // Its native part takes longer to load than it saves.
+    define: { 'process.env.MSGPACKR_NATIVE_ACCELERATION_DISABLED': '"true"' },
     minifyWhitespace: true,
     plugins: [withoutPeers],
   });
