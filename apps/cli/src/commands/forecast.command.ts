@@ -12,6 +12,7 @@ import {
 } from '@sparewise/domain';
 import {
   type ChoiceScope,
+  type ForecastModel,
   type ForecastOptions,
   learnModelInRounds,
   type MethodAccuracy,
@@ -26,6 +27,7 @@ import { type ForecastCrew, forecastCrew } from '../forecast/crew';
 import { flagOutliers, idCells, writeForecasts } from '../forecast/output';
 import { type ReadOptions, readSeriesFile, type SeriesFile } from '../forecast/series-file';
 import { type ForecastSummary, summaryText } from '../forecast/summary';
+import type { Texts } from '../forecast/text-buffer';
 import { calendarOf } from '../forecast/timeline';
 
 interface Flags extends Omit<ForecastOptions, 'svr'>, Omit<ReadOptions, 'asOf'> {
@@ -82,7 +84,11 @@ async function compareMethods(
 }
 
 /** Counts the outliers, and prints all that a reader should hear of the file. */
-async function remarkOn(file: SeriesFile, crew: ForecastCrew, outliersPath?: string) {
+async function remarkOn(
+  file: SeriesFile,
+  crew: ForecastCrew,
+  outliersPath?: string,
+): Promise<{ outliers: number; remarks: string[] }> {
   const outliers = await flagOutliers(file, crew, outliersPath);
   const listed = outliersPath === undefined ? '--outliers FILE lists them' : `listed in ${outliersPath}`;
   const remarks = [...file.remarks];
@@ -91,7 +97,11 @@ async function remarkOn(file: SeriesFile, crew: ForecastCrew, outliersPath?: str
   return { outliers, remarks };
 }
 
-function prepareOutput(file: SeriesFile, options: ForecastOptions, crew: ForecastCrew) {
+function prepareOutput(
+  file: SeriesFile,
+  options: ForecastOptions,
+  crew: ForecastCrew,
+): Promise<[Texts, ForecastModel]> {
   const learning = learnModelInRounds(file.panel, options, crew.threads, (round) =>
     crew.all('learnRound', round, round.stages),
   );

@@ -2,6 +2,7 @@ import { type Day, InputError, Refusal } from '@sparewise/domain';
 import { type ForecastPeriod, MAX_PERIODS, type Panel } from '@sparewise/engine-forecast';
 import { basename } from 'node:path';
 import type { ForecastCrew } from './crew';
+import type { FillingCounts } from './filling';
 import { readCleanRows } from './read-clean';
 import type { Spelling } from './read-table';
 import type { LongRows, RowBlock } from './rows';
@@ -108,7 +109,7 @@ async function fill(
   { stamps }: Survey,
   timeline: Timeline,
   crew: ForecastCrew,
-) {
+): Promise<FillingCounts> {
   const periods = tableOf(stamps, (stamp) => periodOf(timeline, stamp));
   const job = { blocks: rows.blocks(), panel, periods, lowest: stamps[0], shares: crew.threads };
   const counts = await crew.all('fillShare', job, job.shares);

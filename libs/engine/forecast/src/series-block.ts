@@ -30,8 +30,16 @@ declare const WebAssembly: {
 /** Code without state. It is compiled at its first use, so whatever uses none of these methods needs no WebAssembly. */
 let compiled: object | undefined;
 
-/** An instance of the WebAssembly with room for this many periods, and the arrays through which it is spoken to. */
-function instantiate(periods: number) {
+/** An instance of the WebAssembly, and the arrays through which it is spoken to. */
+interface Instance {
+  exports: Assembly;
+  values: Float64Array;
+  offsets: Int32Array;
+  rates: Float64Array;
+}
+
+/** With room for this many periods. */
+function instantiate(periods: number): Instance {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(ASSEMBLY), (letter) => letter.charCodeAt(0)));
   const series = Math.floor(periods / PERIODS_PER_SERIES);
   const { exports } = new WebAssembly.Instance(compiled, { block: { MOST_PERIODS: periods, MOST_SERIES: series } });
@@ -91,7 +99,7 @@ export class SeriesBlock {
   }
 
   /** A full block holds the longest history, and still stays within the processor's cache. */
-  private roomFor(periods: number): ReturnType<typeof instantiate> {
+  private roomFor(periods: number): Instance {
     if (Math.min(periods, MAX_PERIODS) > this.instance.values.length) this.instance = instantiate(MAX_PERIODS);
     return this.instance;
   }
